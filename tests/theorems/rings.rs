@@ -145,6 +145,40 @@ fn products_have_signs_and_restriction_respects_them() {
     );
 }
 
+/// The resolution over the basic algebra shares nothing with the stable elements.
+#[test]
+fn stable_elements_agree_with_the_projectives() {
+    for (name, q) in
+        [("A6", 2), ("M11", 3), ("PSL(3,3)", 3), ("S6", 2), ("U3(3)", 2), ("S3wrC3", 3)]
+    {
+        let category = Fixture::new(name, q).category;
+        let (ring, k) = (ring(&category), category.trivial());
+        assert_eq!(ring.dimensions(9)[1..], resolved(&category, &k, 9), "{name}");
+    }
+}
+
+/// By Swan's theorem, and Nakaoka's for the symmetric group.
+#[test]
+fn groups_that_cannot_be_listed_have_rings_and_supports() {
+    let large = |name, q| {
+        let (group, field) = (Group::named(name).unwrap(), Field::new(q).unwrap());
+        let mut ring = Ring::of_group(&group, field, &Budget::current()).unwrap();
+        ring.complete(&mut |_| ()).unwrap();
+        (ring, support(&Module::permutation(&group, field)).complexity)
+    };
+    let (mut mathieu, complexity) = large("M23", 7);
+    assert_eq!((shape(&mathieu), complexity), ((vec![5, 6], vec![], 1), 1));
+    let (symmetric, complexity) = large("S10", 25);
+    assert_eq!((symmetric.generator_degrees(), complexity), (&[7, 8, 15, 16][..], 1));
+
+    // A subgroup that lies in no chosen Sylow subgroup sees the classes all the same.
+    let x = Group::named("M23").unwrap().sylow(7).unwrap();
+    let x = x.conjugate(&Group::named("M23").unwrap().generators()[0]);
+    let mut cyclic = Ring::of_group(&x, Field::new(7).unwrap(), &Budget::current()).unwrap();
+    let class = mathieu.class("x1*x2").unwrap();
+    assert!(!mathieu.restrict(&[class], &mut cyclic).unwrap()[0].is_zero());
+}
+
 #[test]
 fn the_series_of_a_module_continues_its_cohomology() {
     Fixture::each(&CASES, |f| {

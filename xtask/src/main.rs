@@ -6,6 +6,7 @@ mod bench;
 mod checks;
 mod numbers;
 mod paper;
+mod rings;
 mod small_groups;
 
 use clap::Parser;
@@ -39,6 +40,8 @@ enum Task {
     Paper,
     /// Rebuild the table of generating numbers.
     GeneratingNumbers(numbers::Options),
+    /// Work out the cohomology rings of all the groups of one order. It resumes.
+    Rings(rings::Options),
     /// Make the table of small groups, with GAP.
     SmallGroups,
 }
@@ -85,6 +88,7 @@ fn main() -> anyhow::Result<()> {
         }
         Task::Paper => paper::run(),
         Task::GeneratingNumbers(options) => numbers::run(&options),
+        Task::Rings(options) => rings::run(options),
         Task::SmallGroups => small_groups::run(),
     }
 }

@@ -1,15 +1,45 @@
-//! The rows of cohomology rings. Each time includes setting up the category.
+//! The rows of cohomology rings. Each time includes setting up the group.
 
 use crate::stable_inputs::{category, resolve};
 use crate::{Case, Peer, Timer};
-use stmod_ghost::cohomology::{Cohomology, Ring};
+use stmod_ghost::cohomology::Ring;
+use stmod_linalg::Field;
+use stmod_modules::{Budget, Group};
 
 /// The degree to which HAP is asked to go.
 const DEGREE: usize = 6;
 
 fn ring(order: usize, number: usize) -> Ring {
-    let category = category(&format!("SmallGroup({order},{number})"), 2);
-    Ring::new(&Cohomology::new(&category).expect("a small group"))
+    named(&format!("SmallGroup({order},{number})"), 2)
+}
+
+fn named(name: &str, p: u64) -> Ring {
+    let (group, field) = (Group::named(name).expect("a group"), Field::new(p).expect("a field"));
+    Ring::of_group(&group, field, &Budget::current()).expect("a small Sylow subgroup")
+}
+
+/// The dimension of Hⁿ for a large group, which HAP also finds from a Sylow subgroup.
+fn through_sylow(name: &'static str, p: u64, degree: usize) -> Case {
+    let work = move |timer: &mut Timer| {
+        let dimension = || {
+            let mut ring = named(name, p);
+            ring.extend_to(degree).expect("within the limits");
+            ring.dimensions(degree)[degree]
+        };
+        timer.best(dimension).to_string()
+    };
+    let script = move |_: &mut _| {
+        let group = Group::named(name).expect("a group");
+        Ok(format!(
+            "StmodTime(function() return GroupHomology(Group({group}), {degree}, {p}); end, Length);\n"
+        ))
+    };
+    let label = format!("{name} at p = {p} to degree {degree}");
+    Case::new(format!("cohomology/sylow-{name}-{p}"), label, work).against(Peer::gap(
+        "HAP",
+        &[("hap", "gap-hap")],
+        script,
+    ))
 }
 
 fn beside_hap(number: usize) -> Case {
@@ -70,6 +100,9 @@ fn resolutions() -> [Case; 2] {
 
 pub fn cases() -> Vec<Case> {
     let mut cases = Vec::from([6, 27, 49].map(beside_hap));
+    cases.extend(
+        [("M12", 3, 8), ("M22", 2, 5), ("J2", 5, 8)].map(|(name, p, n)| through_sylow(name, p, n)),
+    );
     cases.push(all_of_order(32, 51).within_seconds(30.0));
     cases.push(all_of_order(64, 267).within_seconds(600.0).within_mib(8192.0).slow());
     cases.extend(resolutions());

@@ -12,7 +12,6 @@ use stmod_stable::basic::{Morphism, Rep, bytes};
 #[derive(Debug)]
 pub struct Multiplier {
     degree: usize,
-    cocycle: Matrix,
     /// Ωᵈk → k.
     map: Morphism,
     /// For each t ≥ 0, the images of the generators.
@@ -24,16 +23,12 @@ impl Multiplier {
     pub fn new(spheres: &Spheres, degree: usize, cocycle: &Matrix) -> Result<Multiplier> {
         let resolution = spheres.resolution();
         let map = resolution.step(degree as i64)?.map(resolution.rep(), cocycle, 0);
-        Ok(Multiplier { degree, cocycle: cocycle.clone(), map, lifts: Memo::default() })
+        Ok(Multiplier { degree, map, lifts: Memo::default() })
     }
 
     /// d.
     pub fn degree(&self) -> usize {
         self.degree
-    }
-
-    pub(crate) fn cocycle(&self) -> &Matrix {
-        &self.cocycle
     }
 
     /// The class as a map Ωᵈk → k.

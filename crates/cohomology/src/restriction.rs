@@ -10,6 +10,7 @@ use stmod_linalg::{Matrix, Solver};
 use stmod_modules::budget::Held;
 use stmod_modules::{Group, Module};
 use stmod_stable::basic::{Morphism, Rep};
+use stmod_stable::sylow::FreeResolution;
 use stmod_stable::{Condensed, Result, StableCategory};
 
 /// A term Tᵈ of the resolution of k, over kG.
@@ -74,6 +75,29 @@ impl Expanded {
                 category.budget().hold(kept * Matrix::bytes_for(field, rows, rows.max(cols)))?;
             Ok(Term { solver: Solver::new(differential.matrix()), projective, classes, _held })
         })
+    }
+
+    /// The matrix that takes the cocycles of G in this `degree` to those of a p-subgroup with its
+    /// `own` resolution.
+    pub(crate) fn restriction(
+        &self,
+        spheres: &Spheres,
+        own: &mut FreeResolution,
+        degree: usize,
+    ) -> Result<Matrix> {
+        let lift = |n: usize, boundaries: &Matrix| -> Result<Matrix> {
+            Ok(self
+                .term(spheres, n)?
+                .solver
+                .solve_left(boundaries)
+                .expect("the resolution is exact"))
+        };
+        let mut images = lift(0, &Matrix::identity(spheres.algebra().field(), 1))?;
+        for n in 1..=degree {
+            let module = self.term(spheres, n - 1)?.projective.module().restrict(own.group())?;
+            images = lift(n, &own.boundaries(n, &module, images)?)?;
+        }
+        Ok((&images * &self.term(spheres, degree)?.classes).transpose())
     }
 }
 

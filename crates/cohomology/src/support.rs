@@ -57,10 +57,8 @@ impl Support {
     /// The support of `module`. Its group may be far larger than a stable category can hold.
     pub fn new(module: &Module, budget: &Budget) -> Result<Support> {
         let group = module.group().ok_or(stmod_modules::Error::NoGroup)?;
-        let (elements, mut varieties) = (group.elements()?, Vec::new());
-        for basis in elements.maximal_elementary_abelian(module.field().characteristic()) {
-            let subgroup =
-                group.subgroup(basis.iter().map(|&x| elements.permutation(x)).collect())?;
+        let (prime, mut varieties) = (module.field().characteristic(), Vec::new());
+        for subgroup in budget.enter(|| group.maximal_elementary_abelian(prime))? {
             varieties.push(Variety::new(&module.restrict(&subgroup)?, budget)?);
         }
         Ok(Support {

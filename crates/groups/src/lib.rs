@@ -5,7 +5,7 @@ mod group;
 mod lazy;
 mod matrices;
 
-pub use group::{CosetAction, Elements, Group, Permutation, Profile};
+pub use group::{CosetAction, Elements, Fusion, Group, Permutation, Profile};
 #[doc(hidden)]
 pub use group::{abbreviated, linear_generators, listed, prime_factors};
 pub use matrices::MatrixGroup;

@@ -6,15 +6,14 @@
 #![forbid(unsafe_code)]
 
 pub mod basic;
-mod betti;
 mod category;
-
 mod group_algebra;
 mod large;
 mod maps;
 #[doc(hidden)]
 pub mod routes;
-mod sylow;
+#[doc(hidden)]
+pub mod sylow;
 mod triangles;
 
 pub use category::StableCategory;

@@ -65,6 +65,12 @@ impl ErrorKind {
                 Self::Limit(Some(Limit::Memory))
             }
             budget::Error::Module(input::Error::NoGroup) => Self::NoGroup,
+            // No limit takes the work that lists the elements further.
+            budget::Error::Limit { limit: Limit::Order, needed, .. }
+                if !needed.parse().is_ok_and(|order: usize| order <= budget::MAX_ELEMENTS) =>
+            {
+                Self::Limit(None)
+            }
             budget::Error::Limit { limit, .. } => Self::Limit(Some(*limit)),
             budget::Error::Stopped => Self::Stopped,
             _ if error.is_limit() => Self::Limit(None),

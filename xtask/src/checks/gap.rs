@@ -31,6 +31,10 @@ pub fn run(stmod: &Path) -> Result<()> {
     let agreed = log.lines().filter(|line| line.starts_with("true for")).count();
     ensure!(agreed == questions.lines().count(), "GAP and the command line differ:\n{log}");
     println!("gap: {agreed} questions get the answers of the command line");
+
+    let test = ["test", "--quiet", "--package=stmod-groups", "--test=it", "--", "--ignored"];
+    output(super::cargo(super::root()).args(test))?;
+    println!("gap: the subgroups of large groups agree");
     Ok(())
 }
 

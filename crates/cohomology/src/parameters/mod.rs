@@ -8,4 +8,4 @@ mod zeros;
 
 pub use generic::System;
 pub use pair::Pair;
-pub(crate) use search::Systems;
+pub(crate) use search::{Systems, extension, partitions};

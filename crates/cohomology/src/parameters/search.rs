@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
 }
 
 /// The falling lists of `count` numbers from 1 to `most` with this `sum`, most even first.
-fn partitions(sum: usize, count: usize, most: usize) -> Vec<Vec<usize>> {
+pub(crate) fn partitions(sum: usize, count: usize, most: usize) -> Vec<Vec<usize>> {
     if count == 0 {
         return if sum == 0 { vec![Vec::new()] } else { Vec::new() };
     }
@@ -124,7 +124,7 @@ fn partitions(sum: usize, count: usize, most: usize) -> Vec<Vec<usize>> {
 }
 
 /// The least extension of `field` with `order` elements or more, or the largest that there is.
-fn extension(field: Field, order: u64) -> Field {
+pub(crate) fn extension(field: Field, order: u64) -> Field {
     let mut extension = field;
     while u64::from(extension.order()) < order
         && let Ok(larger) = Field::new(u64::from(extension.order()) * u64::from(field.order()))

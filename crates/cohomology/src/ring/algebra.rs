@@ -23,8 +23,11 @@ struct Level {
 
 #[derive(Debug)]
 pub(super) struct Algebra {
-    field: Field,
-    budget: Budget,
+    pub(super) field: Field,
+    /// Whether the generators of odd degree anticommute.
+    has_signs: bool,
+    /// Whether there will be no more generators.
+    pub(super) is_generated: bool,
     /// Of the generators, rising.
     pub(super) degrees: Vec<usize>,
     levels: Vec<Level>,
@@ -45,13 +48,27 @@ impl Draft {
     pub(super) fn dimension(&self) -> usize {
         self.candidates.len() - self.relations.dimension()
     }
+
+    /// The places of the candidates that no relation leads, by rising monomials.
+    pub(super) fn standard(&self) -> Vec<usize> {
+        self.relations.non_pivots().into_iter().rev().collect()
+    }
+
+    /// The table for the combination of generators of one degree in a `row` of `coefficients`.
+    pub(super) fn table(&self, coefficients: &Matrix, row: usize) -> Matrix {
+        let mut sum = self.tables[0].scaled(0);
+        coefficients.nonzero_in_row(row).for_each(|(i, c)| sum.add_scaled(c, &self.tables[i]));
+        sum
+    }
 }
 
 impl Algebra {
-    /// The field, in degree 0.
-    pub(super) fn new(field: Field, budget: &Budget) -> Algebra {
+    /// The field, in degree 0. Unless it `is_graded`, the algebra is commutative without signs.
+    pub(super) fn new(field: Field, is_graded: bool) -> Algebra {
         let levels = vec![Level { basis: vec![Monomial::new()], tables: Vec::new(), _held: None }];
-        Algebra { field, budget: budget.clone(), degrees: Vec::new(), levels, leads: Vec::new() }
+        let (has_signs, (degrees, leads)) =
+            (is_graded && field.characteristic() > 2, Default::default());
+        Algebra { field, has_signs, is_generated: false, degrees, levels, leads }
     }
 
     /// The highest degree that is built.
@@ -74,7 +91,7 @@ impl Algebra {
     }
 
     pub(super) fn is_odd(&self, generator: usize) -> bool {
-        self.field.characteristic() > 2 && self.degrees[generator] % 2 == 1
+        self.has_signs && self.degrees[generator] % 2 == 1
     }
 
     /// The sign of moving a `generator` from the front of `monomial` to its place.
@@ -103,7 +120,7 @@ impl Algebra {
         let candidates: Vec<Monomial> =
             products.iter().filter(is_candidate).map(|x| x.0.clone()).rev().collect();
         let heights = self.degrees.iter().map(|d| self.basis(degree - d).len());
-        self.budget.check_matrix(self.field, heights.clone().sum(), candidates.len())?;
+        Budget::current().check_matrix(self.field, heights.clone().sum(), candidates.len())?;
         let mut tables: Vec<Matrix> =
             heights.map(|rows| Matrix::zeros(self.field, rows, candidates.len())).collect();
         let mut column = candidates.len();
@@ -153,7 +170,7 @@ impl Algebra {
                     return Ok(());
                 }
                 let (rows, inner) = self.table(j, lower).shape();
-                self.budget
+                Budget::current()
                     .spend(3 * work::product(self.field, rows, inner, draft.candidates.len()))?;
                 let mut defect = self.table(j, lower) * &draft.tables[i];
                 if j < i {
@@ -173,8 +190,7 @@ impl Algebra {
     /// Completes the degree of `draft`, with so many `new` generators. Returns whether the ideal of
     /// leading monomials has changed.
     pub(super) fn commit(&mut self, draft: Draft, new: usize) -> Result<bool> {
-        let Draft { candidates, tables, relations } = draft;
-        let kept: Vec<usize> = relations.non_pivots().into_iter().rev().collect();
+        let (kept, Draft { candidates, tables, relations }) = (draft.standard(), draft);
         let mut basis: Vec<Monomial> = kept.iter().map(|&j| candidates[j].clone()).collect();
         let generators = self.degrees.len()..self.degrees.len() + new;
         basis.extend(generators.clone().map(|i| times(&Monomial::new(), i)));
@@ -186,7 +202,7 @@ impl Algebra {
         let units = (kept.len()..basis.len())
             .map(|j| Matrix::from_fn(self.field, 1, basis.len(), |_, k| (k == j).into()));
         let tables: Vec<Matrix> = tables.iter().map(widen).chain(units).collect();
-        let _held = Some(self.budget.hold(bytes(&tables))?);
+        let _held = Some(Budget::current().hold(bytes(&tables))?);
         self.degrees.resize(generators.end, self.levels.len());
         self.levels.push(Level { basis, tables, _held });
         self.leads.extend(relations.pivots().iter().map(|&j| candidates[j].clone()));
@@ -222,27 +238,64 @@ impl Algebra {
         }
         Ok(rows)
     }
+}
 
-    /// For each degree up to `last`, the matrix of multiplying on the right by the element of this
-    /// `degree` with these `coordinates`.
-    pub(super) fn right_multiples(
-        &self,
-        (degree, coordinates): (usize, &Matrix),
-        last: usize,
-    ) -> Result<Vec<Matrix>> {
-        let mut all = vec![coordinates.clone()];
-        for t in 1..=last {
-            self.budget.check_clock()?;
-            let rows = self.by_first_factor(
-                (self.basis(t), t),
-                self.basis(t + degree).len(),
-                |i, places| {
-                    let from = t - self.degrees[i];
-                    Ok(&all[from].select_rows(places) * self.table(i, from + degree))
-                },
-            )?;
-            all.push(rows);
+/// An element of an [`Algebra`], with the matrices by which it multiplies.
+#[derive(Debug)]
+pub(super) struct Multiples {
+    degree: usize,
+    /// On the right, from each degree so far. Those that no higher one needs are dropped.
+    matrices: Vec<Option<(Matrix, Option<Held>)>>,
+    is_zero: bool,
+}
+
+impl Multiples {
+    pub(super) fn new(degree: usize, coordinates: Matrix) -> Multiples {
+        Multiples {
+            degree,
+            is_zero: coordinates.is_zero(),
+            matrices: vec![Some((coordinates, None))],
         }
-        Ok(all)
+    }
+
+    fn known(&self, from: usize) -> &Matrix {
+        &self.matrices[from].as_ref().expect("the degrees never fall").0
+    }
+
+    /// The matrix of multiplying by it on the right, from a degree no lower than the last time.
+    pub(super) fn right(&mut self, algebra: &Algebra, from: usize) -> Result<&Matrix> {
+        for t in self.matrices.len()..=from {
+            let (monomials, width) = (algebra.basis(t), algebra.basis(t + self.degree).len());
+            Budget::current().check_matrix(algebra.field, monomials.len(), width)?;
+            let rows = algebra.by_first_factor((monomials, t), width, |i, places| {
+                let lower = t - algebra.degrees[i];
+                Ok(&self.known(lower).select_rows(places) * algebra.table(i, lower + self.degree))
+            })?;
+            let held = Budget::current().hold(bytes([&rows]))?;
+            self.matrices.push(Some((rows, Some(held))));
+            let reach = algebra.degrees.last().filter(|_| algebra.is_generated);
+            if let Some(old) = reach.and_then(|&reach| t.checked_sub(reach)) {
+                self.matrices[old] = None;
+            }
+        }
+        Ok(self.known(from))
+    }
+
+    /// Its products with some `rows` of the degree `from`, with it on the left.
+    pub(super) fn times(
+        &mut self,
+        algebra: &Algebra,
+        from: usize,
+        rows: &Matrix,
+    ) -> Result<Matrix> {
+        if self.is_zero || rows.is_zero() {
+            return Ok(Matrix::zeros(
+                algebra.field,
+                rows.rows(),
+                algebra.basis(from + self.degree).len(),
+            ));
+        }
+        let product = rows * self.right(algebra, from)?;
+        Ok(if algebra.has_signs && from * self.degree % 2 == 1 { -product } else { product })
     }
 }

@@ -1,13 +1,16 @@
 //! Classes of a ring: products, restriction, and Carlson's modules.
 
-use super::Ring;
+use super::algebra::Multiples;
+use super::p_group::{PRing, RingMap};
+use super::{Method, Ring};
+use crate::context::Cohomology;
 use crate::multiplier::Multiplier;
 use crate::polynomial::{Polynomial, parse};
-use crate::restriction::{Expanded, Restriction};
+use crate::restriction::Expanded;
 use stmod_linalg::Matrix;
 use stmod_modules::{Map, Module};
 use stmod_stable::basic::Rep;
-use stmod_stable::{Error, Limit, Result};
+use stmod_stable::{Error, Result, Simples, StableCategory};
 
 /// A homogeneous element of a [`Ring`]. It must be used with the ring that made it, or with another
 /// for the same generators of the group and the same field.
@@ -36,39 +39,43 @@ impl Ring {
     pub fn generator(&mut self, number: usize) -> Result<Option<RingClass>> {
         /// So far, a generator is simply looked for. After that it may not exist.
         const HOPEFUL_DEGREE: usize = 8;
-        while number >= self.generators.len() && self.series.is_none() {
-            if self.known_degree() < HOPEFUL_DEGREE {
-                self.step()?
-            } else {
-                self.complete(&mut |_| ())?
+        while number >= self.generator_degrees().len() && self.series().is_none() {
+            match self.known_degree() {
+                known @ ..HOPEFUL_DEGREE => self.extend_to(known + 1)?,
+                _ => self.complete(&mut |_| ())?,
             }
         }
-        let degree = self.algebra.degrees.get(number);
-        Ok(degree.map(|&degree| RingClass {
+        let class = |&degree| RingClass {
             degree,
-            coordinates: self.algebra.table(number, 0).clone(),
-        }))
+            coordinates: self.over(self.presented().algebra.table(number, 0)),
+        };
+        Ok(self.generator_degrees().get(number).map(class))
+    }
+
+    /// A `matrix` over the prime field, as one over k.
+    fn over(&self, matrix: &Matrix) -> Matrix {
+        matrix.over(self.field).expect("the prime field is a subfield")
     }
 
     /// The class that `text` names: a homogeneous sum of products of integers, of powers of the
     /// generators x1, x2, …, and of powers of the field's primitive element `a`.
     pub fn class(&mut self, text: &str) -> Result<RingClass> {
-        let (field, mut sum) = (self.cohomology.category().field(), None::<RingClass>);
+        let (field, mut sum) = (self.field, None::<RingClass>);
         for (scalar, factors) in parse(text, field)? {
             let mut term = RingClass { degree: 0, coordinates: Matrix::scalar(field, 1, scalar) };
             for &(number, exponent) in factors.iter().rev() {
                 let Some(RingClass { degree, .. }) = self.generator(number)? else {
-                    let count = self.generators.len();
+                    let count = self.generator_degrees().len();
                     return Err(Error::Invalid(format!(
                         "there is no x{}: the ring has {count} generators",
                         number + 1
                     )));
                 };
                 let total = degree.saturating_mul(exponent).saturating_add(term.degree);
-                self.cohomology.category().budget().check(Limit::Degree, total as u64)?;
                 self.extend_to(total)?;
                 for _ in 0..exponent {
-                    let coordinates = &term.coordinates * self.algebra.table(number, term.degree);
+                    let table = self.over(self.presented().algebra.table(number, term.degree));
+                    let coordinates = &term.coordinates * &table;
                     term = RingClass { degree: term.degree + degree, coordinates };
                 }
             }
@@ -89,22 +96,40 @@ impl Ring {
 
     /// A `class` in its normal form.
     pub fn polynomial(&self, class: &RingClass) -> Polynomial {
-        Polynomial::from_row(&class.coordinates, 0, self.algebra.basis(class.degree))
+        Polynomial::from_row(&class.coordinates, 0, self.presented().algebra.basis(class.degree))
     }
 
     /// The product of two classes.
     pub fn product(&mut self, left: &RingClass, right: &RingClass) -> Result<RingClass> {
         let degree = left.degree + right.degree;
         self.extend_to(degree)?;
-        let matrices =
-            self.algebra.right_multiples((right.degree, &right.coordinates), left.degree)?;
-        Ok(RingClass { degree, coordinates: &left.coordinates * &matrices[left.degree] })
+        let algebra = &self.presented().algebra;
+        let mut coordinates = Matrix::zeros(self.field, 1, algebra.basis(degree).len());
+        for (j, c) in right.coordinates.nonzero_in_row(0) {
+            let unit =
+                Matrix::from_fn(algebra.field, 1, right.coordinates.cols(), |_, k| (k == j).into());
+            let matrix = self.over(Multiples::new(right.degree, unit).right(algebra, left.degree)?);
+            coordinates.add_scaled(c, &(&left.coordinates * &matrix));
+        }
+        Ok(RingClass { degree, coordinates })
     }
 
-    fn cocycle(&mut self, class: &RingClass) -> Result<Matrix> {
-        self.extend_to(class.degree)?;
-        self.need_cocycles(class.degree)?;
-        Ok(&class.coordinates * &self.cocycles[class.degree])
+    /// The ring of the Sylow subgroup, and there the standard monomials of a positive `degree`.
+    /// The order of the group must be divisible by p.
+    fn in_sylow(&mut self, degree: usize) -> Result<(&mut PRing, Matrix)> {
+        self.extend_to(degree)?;
+        Ok(match &mut self.method {
+            Method::Constants(_) => unreachable!("a degree has been worked out"),
+            Method::Sylow(ring) => {
+                let algebra = &ring.presented.algebra;
+                let rows = Matrix::identity(algebra.field, algebra.basis(degree).len());
+                (ring, rows)
+            }
+            Method::Stable(presented, stable, _) => {
+                let rows = presented.rows(&mut **stable, degree)?.clone();
+                (&mut stable.sylow, rows)
+            }
+        })
     }
 
     /// The restrictions of `classes` to the ring of a `subgroup`, which is over the same field.
@@ -115,58 +140,85 @@ impl Ring {
         classes: &[RingClass],
         subgroup: &mut Ring,
     ) -> Result<Vec<RingClass>> {
-        let (ours, theirs) = (self.spheres(), subgroup.spheres());
-        let (group, field) = (theirs.category().group(), theirs.category().field());
-        if field != ours.category().field() {
-            return Err(stmod_modules::Error::FieldMismatch(ours.category().field(), field).into());
+        let (group, field) = (self.group.clone(), self.field);
+        if subgroup.field != field {
+            return Err(stmod_modules::Error::FieldMismatch(field, subgroup.field).into());
         }
-        ours.category().group().subgroup(group.generators().to_vec())?;
-        let elements = group.elements()?;
-        let sylow = elements.generators_of(&elements.sylow(field.characteristic()));
-        let sylow = group.subgroup(sylow.iter().map(|&x| elements.permutation(x)).collect())?;
-        let (from_ours, from_theirs) = (
-            Restriction::new(ours.category(), &sylow)?,
-            Restriction::new(theirs.category(), &sylow)?,
-        );
-        let expanded: [Expanded; 2] = Default::default();
-        let restrict = |class: &RingClass| {
-            let degree = class.degree;
-            subgroup.extend_to(degree)?;
-            if degree == 0 || subgroup.algebra.basis(degree).is_empty() {
-                let coordinates = if degree == 0 {
-                    class.coordinates.clone()
-                } else {
-                    Matrix::zeros(field, 1, 0)
+        group.subgroup(subgroup.group.generators().to_vec())?;
+        let (over, mut map) =
+            (|m: &Matrix| m.over(field).expect("it extends its prime field"), None);
+        self.within(|ring| {
+            let restrict = |&RingClass { degree, ref coordinates }: &RingClass| {
+                if degree == 0 || subgroup.p_rank == 0 {
+                    subgroup.extend_to(degree)?;
+                    let kept = usize::from(degree == 0);
+                    return Ok(RingClass { degree, coordinates: coordinates.col_range(0..kept) });
+                }
+                let ((ours, rows), (theirs, basis)) =
+                    (ring.in_sylow(degree)?, subgroup.in_sylow(degree)?);
+                let map = match &mut map {
+                    Some(map) => map,
+                    none => {
+                        let g = group.into_sylow(
+                            theirs.group(),
+                            ours.group(),
+                            field.characteristic(),
+                        )?;
+                        let images = theirs.group().conjugate(&g);
+                        none.insert(RingMap::new(
+                            &ours.cocycles.resolution,
+                            theirs,
+                            images.generators(),
+                        )?)
+                    }
                 };
-                return Ok(RingClass { degree, coordinates });
-            }
-            subgroup.need_cocycles(degree)?;
-            let image = &self.cocycle(class)? * &from_ours.matrix((&ours, &expanded[0]), degree)?;
-            let basis = &subgroup.cocycles[degree]
-                * &from_theirs.matrix((&theirs, &expanded[1]), degree)?;
-            Ok(RingClass {
-                degree,
-                coordinates: basis.solve_left(&image).expect("restriction is transitive"),
-            })
-        };
-        classes.iter().map(restrict).collect()
+                let matrix =
+                    map.matrix((&ours.presented, &mut ours.cocycles.resolution), theirs, degree)?;
+                let image = over(&basis).solve_left(&(coordinates * &over(&(&rows * matrix))));
+                Ok(RingClass { degree, coordinates: image.expect("restriction is transitive") })
+            };
+            classes.iter().map(restrict).collect()
+        })
     }
 
-    /// A `class` of degree d as a map Ωᵈk → k.
+    fn cohomology(&mut self) -> Result<Cohomology> {
+        if self.cohomology.is_none() {
+            let simples = Simples::new(&self.group, self.field, &self.budget, &mut |_| ())?;
+            let principal = simples.for_modules(&[&Module::trivial(&self.group, self.field)])?;
+            self.cohomology =
+                Some(Cohomology::new(&StableCategory::from_simples(&principal, &mut |_| ())?)?);
+        }
+        Ok(self.cohomology.clone().expect("it was just made"))
+    }
+
+    /// A `class` of degree d as a map Ωᵈk → k. This needs the projectives of the group.
     pub fn map(&mut self, class: &RingClass) -> Result<Map> {
-        let (spheres, category) = (self.spheres(), self.cohomology.category().clone());
-        let sphere = category.expand(&spheres.sphere(class.degree as i64)?)?;
+        let (cohomology, degree) = (self.cohomology()?, class.degree);
+        let category = cohomology.category();
+        let spheres = cohomology.spheres(category.algebra());
+        let sphere = category.expand(&spheres.sphere(degree as i64)?)?;
         let k = category.expand(&Rep::trivial(category.algebra()))?;
         if sphere.rep().is_zero() {
             return Ok(Map::zero(sphere.module(), k.module()));
         }
-        let multiplier = Multiplier::new(&spheres, class.degree, &self.cocycle(class)?)?;
-        Ok(category.expand_map(&sphere, multiplier.map(), &k))
+        let cocycle = self.within(|ring| {
+            if degree == 0 {
+                return Ok(class.coordinates.clone());
+            }
+            let (sylow, rows) = ring.in_sylow(degree)?;
+            let cocycles = &rows * sylow.rows(degree)?;
+            let restriction =
+                Expanded::default().restriction(spheres, &mut sylow.cocycles.resolution, degree)?;
+            Ok(restriction
+                .solve_left(&(&class.coordinates * &ring.over(&cocycles)))
+                .expect("it is stable"))
+        })?;
+        Ok(category.expand_map(&sphere, Multiplier::new(spheres, degree, &cocycle)?.map(), &k))
     }
 
     /// Carlson's module L(ζ): the fibre of a `class` ζ: Ωᵈk → k. Its support is where ζ vanishes.
     pub fn carlson_module(&mut self, class: &RingClass) -> Result<Module> {
         let map = self.map(class)?;
-        Ok(self.cohomology.category().fibre(&map)?.second.source().clone())
+        Ok(self.cohomology()?.category().fibre(&map)?.second.source().clone())
     }
 }

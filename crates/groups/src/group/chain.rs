@@ -4,6 +4,7 @@
 //! can be evaluated in any representation, and its Schreier generators are defining relations.
 
 use num_bigint::BigUint;
+use rand::Rng as _;
 use smallvec::SmallVec;
 
 use super::Permutation;
@@ -285,6 +286,13 @@ impl Chain {
     pub(super) fn representative(&self, depth: usize, point: usize) -> Permutation {
         let level = &self.levels[depth];
         self.evaluate(&level.path(level.places[point] as usize))
+    }
+
+    /// A uniform random element of the group at a depth.
+    pub(super) fn random(&self, depth: usize, rng: &mut crate::Rng) -> Permutation {
+        let path =
+            |level: &Level| level.path(rng.random_range(0..level.orbit.len() as u64) as usize);
+        self.evaluate(&Vec::from_iter(self.levels[depth..].iter().rev().flat_map(path)))
     }
 
     pub fn evaluate(&self, word: &[Symbol]) -> Permutation {

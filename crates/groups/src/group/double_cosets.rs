@@ -6,7 +6,6 @@
 //! cosets once it does so with one from each orbit of K_γ.
 
 use bitvec::bitvec;
-use rand::Rng as _;
 
 use super::Permutation;
 use super::chain::{Chain, Relation};
@@ -32,12 +31,7 @@ impl Chain {
         // For each orbit of K other than α: t, and a chain of K that begins at β.
         let rng = &mut crate::rng(0);
         let order = self.levels[depth + 1..].iter().map(|level| level.orbit.len()).product();
-        let mut random = || {
-            let lower = self.levels[depth + 1..].iter().rev();
-            let word: Vec<_> =
-                lower.flat_map(|l| l.path(rng.random_range(0..l.orbit.len()))).collect();
-            self.evaluate(&word)
-        };
+        let mut random = || self.random(depth + 1, rng);
         let rebased = |&point: &usize| {
             (
                 self.representative(depth, point),

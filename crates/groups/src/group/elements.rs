@@ -12,6 +12,8 @@ use super::{Group, Permutation};
 
 /// Groups up to this order get a full multiplication table, of at most 4 MiB.
 const TABLE_ORDER: usize = 1024;
+/// So do p-groups up to this order, whose subgroups are searched.
+const P_TABLE_ORDER: usize = 4096;
 
 type BaseImages = SmallVec<[u32; 4]>;
 
@@ -28,6 +30,7 @@ pub struct Elements {
     right: Vec<Vec<u32>>,
     parents: Vec<(u32, u32)>,
     inverses: Vec<u32>,
+    has_table: bool,
     table: Lazy<Vec<Vec<u32>>>,
     pub(super) classes: Lazy<Vec<Vec<usize>>>,
     /// The order of the elements of each class.
@@ -53,7 +56,9 @@ impl Elements {
             }
             i += 1;
         }
+        let is_p_group = super::listed::prime_divisors(images.len()).len() == 1;
         let mut elements = Self {
+            has_table: images.len() <= if is_p_group { P_TABLE_ORDER } else { TABLE_ORDER },
             chain,
             degree: group.degree(),
             images,
@@ -128,7 +133,7 @@ impl Elements {
 
     /// The product: first `i`, then `j`.
     pub fn mul(&self, i: usize, j: usize) -> usize {
-        if self.len() <= TABLE_ORDER {
+        if self.has_table {
             let rows = || (0..self.len()).map(|i| self.left_multiples(i)).collect();
             return self.table.get_or_init(rows)[i][j] as usize;
         }

@@ -1,9 +1,11 @@
 //! Permutation groups.
 
+mod backtrack;
 pub(crate) mod chain;
 mod cosets;
 mod double_cosets;
 mod elements;
+mod fusion;
 mod giant;
 mod library;
 pub mod listed;
@@ -11,8 +13,8 @@ mod names;
 mod permutation;
 mod polycyclic;
 mod profile;
-
 mod random;
+mod subgroups;
 mod table;
 
 use std::fmt;
@@ -26,6 +28,7 @@ use crate::{Error, MAX_ELEMENTS, Result};
 use chain::Chain;
 pub use cosets::CosetAction;
 pub use elements::Elements;
+pub use fusion::Fusion;
 pub use names::linear_generators;
 pub use permutation::Permutation;
 pub use permutation::abbreviated;

@@ -103,9 +103,18 @@ impl Permutation {
 
     /// The power with this exponent.
     pub fn pow(&self, exponent: usize) -> Self {
+        self.rotated(|length| exponent % length)
+    }
+
+    pub(crate) fn big_pow(&self, exponent: &num_bigint::BigUint) -> Self {
+        self.rotated(|length| (exponent % length).try_into().expect("a remainder is small"))
+    }
+
+    /// Each cycle raised to the power that `steps` gives for its length.
+    fn rotated(&self, steps: impl Fn(usize) -> usize) -> Self {
         let mut power = self.clone();
         for cycle in self.cycles() {
-            let images = cycle.iter().cycle().skip(exponent % cycle.len());
+            let images = cycle.iter().cycle().skip(steps(cycle.len()));
             cycle.iter().zip(images).for_each(|(&point, &image)| power.0[point] = image as u32);
         }
         power

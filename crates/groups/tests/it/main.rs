@@ -2,6 +2,7 @@
 
 mod groups;
 mod names;
+mod subgroups;
 
 use stmod_groups::Group;
 

@@ -50,7 +50,6 @@ pub use split::Part;
 pub(crate) use ext::{FEW_UNKNOWNS, farthest};
 pub(crate) use layered::{Layers, TopMaps};
 pub(crate) use paths::RawRep;
-pub(crate) use rep::projection;
 
 /// One number for each vertex.
 pub(crate) type Dimensions = smallvec::SmallVec<[usize; 4]>;

@@ -47,19 +47,14 @@ pub struct Simples {
 pub(crate) fn sylow_order(group: &Group, field: Field) -> Result<u64> {
     let budget = Budget::current();
     let limits = budget.limits();
-    let mut order = group.order_u64().ok_or_else(|| Error::Limit {
+    let order = group.order_u64().ok_or_else(|| Error::Limit {
         limit: Limit::Order,
         needed: group.order().to_string(),
         allowed: limits.max_order,
     })?;
     limits.check(Limit::Order, order)?;
     budget.check(Limit::Memory, order.saturating_mul(BYTES_PER_ELEMENT))?;
-    let (prime, mut sylow_order) = (u64::from(field.characteristic()), 1);
-    while order.is_multiple_of(prime) {
-        (order, sylow_order) = (order / prime, sylow_order * prime);
-    }
-    limits.check(Limit::SylowOrder, sylow_order)?;
-    Ok(sylow_order)
+    crate::sylow::checked_order(group, field)
 }
 
 impl Simples {

@@ -9,6 +9,8 @@ use stmod_modules::budget::work::{self, Work};
 const LISTING: f64 = 600.0;
 const PER_ELEMENT: f64 = 3000.0;
 const PER_PAIR: f64 = 40_000.0;
+/// A search costs as much as listing so many elements, for each one of the Sylow subgroup.
+const SEARCH: f64 = 1000.0;
 /// The work of making even the smallest category.
 const LEAST: f64 = 200_000.0;
 /// Up to this order, the simple modules are too few to be worth estimating.
@@ -37,6 +39,11 @@ impl<'a> Sizes<'a> {
 
     pub(super) fn listing(&self) -> f64 {
         LISTING * self.order
+    }
+
+    /// The work of finding a Sylow subgroup and its fusion.
+    pub(super) fn fusion(&self) -> f64 {
+        LISTING * self.order.min(SEARCH * self.sylow)
     }
 
     /// The work of finding the simples, the projectives and the basic algebra.

@@ -3,9 +3,8 @@
 use super::cost::{Sizes, counted, elimination};
 use super::{Categories, Question, Route};
 use crate::basic::{FEW_UNKNOWNS, Rep, Resolution, farthest};
-use crate::group_algebra::sylow_order;
 use crate::large::{self, Pieces};
-use crate::{Budget, Error, Limit, Result, StableCategory, betti, sylow};
+use crate::{Budget, Error, Limit, Result, StableCategory, sylow};
 use std::ops::RangeInclusive;
 use stmod_linalg::Matrix;
 use stmod_modules::budget::work::Work;
@@ -150,13 +149,13 @@ impl<'a> Ext<'a> {
             return Ok(None);
         }
         category.check_shift(&category.trivial(), self.last() as u64)?;
-        let (numbers, copies) =
-            (betti::betti_numbers(category, self.last())?, from.dimension() * to.dimension());
-        Ok(Some(self.degrees.clone().map(|n| copies * numbers[ordinary(n)]).collect()))
+        let mut resolution = sylow::FreeResolution::new(self.group, category.field())?;
+        let dimension = |n| Ok(from.dimension() * to.dimension() * resolution.rank(ordinary(n))?);
+        self.degrees.clone().map(dimension).collect::<Result<_>>().map(Some)
     }
 
     fn by_sylow(&self) -> Result<Vec<usize>> {
-        sylow_order(self.group, self.source.field())?;
+        sylow::checked_order(self.group, self.source.field())?;
         let (m, n) = (self.source.dimension(), self.target.dimension());
         Budget::current().check_module(
             self.source.field(),
@@ -179,7 +178,7 @@ impl Question for Ext<'_> {
         let (field, sizes) = (self.source.field(), Sizes::new(self.group, self.source.field()));
         let side = self.source.dimension().saturating_mul(self.target.dimension());
         let tables = (sizes.sylow + 50.0) * elimination(field, side as f64);
-        let sylow = sizes.listing() + tables + 4.0 * self.resolving(&sizes, 1, side);
+        let sylow = sizes.fusion() + tables + 4.0 * self.resolving(&sizes, 1, side);
         let mut routes = self.in_category(&sizes, sizes.category());
         routes.extend((!sizes.is_p_group()).then_some((Route::Sylow, sylow)));
         Ok(counted(routes))

@@ -29,7 +29,7 @@ pub enum Route {
     Resolution,
     /// The same in sparse rows, if a module is semisimple and they stay sparse.
     Sparse,
-    /// The ranks of a nearly minimal resolution of k, for a p-group.
+    /// The minimal resolution of k for a p-group, by matrices over its group algebra.
     Ranks,
     /// Stable elements on a Sylow subgroup.
     Sylow,

@@ -1,144 +1,333 @@
-//! The first terms of the resolution of k for a p-subgroup, with its elements as the basis of kP.
+//! The minimal resolution of k for a p-group, by matrices over its group algebra.
 //!
-//! In that basis a homomorphism between subgroups is a mere renumbering, which is what comparing
-//! them needs. A vector of a free module lists |P| coefficients for each generator in turn, and
-//! lies over the prime field.
+//! No syzygy is written down. Some random vectors of each stand for it, and generate it once the
+//! rank of their matrix is what exactness asks. The seed is fixed, so the result is always the same.
 
-use crate::group_algebra::element_matrix;
-use crate::{Budget, Result};
-use stmod_linalg::{Field, Matrix, Solver, Subspace};
-use stmod_modules::budget::work;
-use stmod_modules::{Elements, Module};
+use super::elimination::{Elimination, Split, pivot_columns, pivot_rows};
+use super::matrix::{GroupMatrix, Table};
+use crate::basic::bytes;
+use crate::{Budget, Limit, Result};
+use stmod_linalg::{Field, Matrix, Subspace};
+use stmod_modules::budget::Held;
+use stmod_modules::{Group, Module, Permutation};
 
-/// A p-subgroup P, with a minimal resolution of k and its action on a module M.
-pub(super) struct Resolved {
-    /// The elements, rising.
-    pub(super) members: Vec<usize>,
-    /// For each of them, where division by it on the right takes each member.
-    quotients: Vec<Vec<usize>>,
-    /// The images of the generators of term i + 1 in term i.
-    differentials: Vec<Matrix>,
-    /// The same maps on whole modules.
-    solvers: Vec<Solver>,
-    /// One row for each element: its matrix on M.
-    actions: Matrix,
-    side: usize,
+/// Random vectors beyond the number of generators that is expected.
+const SPARE: usize = 6;
+
+/// The last differential, with some redundant rows.
+#[derive(Debug)]
+struct Front {
+    elimination: Elimination,
+    /// The relations among the tops of its rows. Their pivots are the redundant rows.
+    relations: Subspace,
+    _held: Held,
 }
 
-impl Resolved {
-    /// The subgroup with these `members` and so many differentials.
-    pub(super) fn new(
-        elements: &Elements,
-        members: Vec<usize>,
-        module: &Module,
-        length: usize,
-    ) -> Result<Resolved> {
-        let (order, side, field) =
-            (members.len(), module.dimension(), module.field().prime_field());
-        let budget = Budget::current();
-        budget.check_matrix(module.field(), order, side * side)?;
-        let place = |x: usize| members.binary_search(&x).expect("a subgroup is closed");
-        let quotient = |&y: &usize| {
-            members.iter().map(|&x| place(elements.mul(x, elements.inverse(y)))).collect()
+/// The minimal resolution … → F₁ → F₀ of the trivial left module over the prime field.
+///
+/// The basic cocycles of degree 1 are dual to the first generators of the group that are
+/// independent. After an error it is as it was.
+#[derive(Debug)]
+pub struct FreeResolution {
+    group: Group,
+    field: Field,
+    table: Table,
+    /// Those generators, by their numbers in the table.
+    generators: Vec<usize>,
+    /// The map out of each Fₙ. That of F₀ is the norm, as in Tate's complex.
+    differentials: Vec<(GroupMatrix, Held)>,
+    /// For all of them but the last.
+    eliminations: Vec<(Elimination, Held)>,
+    front: Front,
+}
+
+/// A guess at the term after `terms`, which start with 1. The ratio of term n to the one before is
+/// taken to be 1 + c/n, as for an abelian group, with the largest c of the last few.
+fn extrapolate(terms: &[usize]) -> usize {
+    let last = terms[terms.len() - 1];
+    let rise = |n: usize| last * n * terms[n].saturating_sub(terms[n - 1]) / terms[n - 1].max(1);
+    last + (1..terms.len()).rev().take(4).map(rise).max().unwrap_or(0).div_ceil(terms.len())
+}
+
+impl FreeResolution {
+    /// The resolution for a `group` whose order is a power of the characteristic of `field`.
+    pub fn new(group: &Group, field: Field) -> Result<FreeResolution> {
+        let (field, elements, budget) = (field.prime_field(), group.elements()?, Budget::current());
+        let table = Table::new(group, field.characteristic() as usize)?;
+        let all =
+            Vec::from_iter((0..group.generators().len()).map(|s| elements.times_generator(0, s)));
+        let generators = elements.generators_of(&all).iter().map(|&g| table.numbers[g]).collect();
+        let norm = GroupMatrix::new(table.order, Matrix::from_fn(field, table.order, 1, |_, _| 1));
+        let [elimination, _] = Elimination::new(&table, norm.clone(), None)?;
+        let front =
+            Front { elimination, relations: Subspace::zero(field, 1), _held: budget.hold(0)? };
+        let (differentials, eliminations) = (vec![(norm, budget.hold(0)?)], Vec::new());
+        let group = group.clone();
+        Ok(FreeResolution { group, field, table, generators, differentials, eliminations, front })
+    }
+
+    /// The group.
+    pub fn group(&self) -> &Group {
+        &self.group
+    }
+
+    /// The rank of Fₙ for n = `degree`, which is the dimension of Hⁿ.
+    pub fn rank(&mut self, degree: usize) -> Result<usize> {
+        Ok(self.differential(degree)?.rows)
+    }
+
+    pub(super) fn differential(&mut self, degree: usize) -> Result<&GroupMatrix> {
+        while self.differentials.len() <= degree {
+            self.extend()?;
+        }
+        Ok(&self.differentials[degree].0)
+    }
+
+    /// The images of some generators in a low `degree` that everyone would choose: the g − 1, and
+    /// then the relations that the commutators and the powers of the g give.
+    fn standard(&self, degree: usize) -> GroupMatrix {
+        let (table, generators, minus) = (&self.table, &self.generators, self.field.neg(1));
+        // Each row is a list of elements, columns and coefficients.
+        let mut rows = Vec::<Vec<(usize, usize, u16)>>::new();
+        if degree == 1 {
+            rows.extend(generators.iter().map(|&g| vec![(g, 0, 1), (0, 0, minus)]));
+        } else if degree == 2 {
+            for (i, &g) in generators.iter().enumerate() {
+                let earlier = generators[..i].iter().copied().enumerate();
+                let commuting = earlier.filter(|&(_, h)| table.mul(g, h) == table.mul(h, g));
+                rows.extend(
+                    commuting
+                        .map(|(j, h)| vec![(g, j, 1), (0, j, minus), (h, i, minus), (0, i, 1)]),
+                );
+            }
+            for (i, &g) in generators.iter().enumerate() {
+                let next = |&x: &usize| Some(table.mul(x, g)).filter(|&power| power != 0);
+                rows.push(std::iter::successors(Some(0), next).map(|x| (x, i, 1)).collect());
+            }
+        }
+        let cols = self.front.relations.ambient() - self.front.relations.dimension();
+        let mut matrix = GroupMatrix::zeros(self.field, table.order, rows.len(), cols);
+        for (i, row) in rows.iter().enumerate() {
+            row.iter().for_each(|&(g, j, c)| matrix.terms.set(g * rows.len() + i, j, c));
+        }
+        matrix
+    }
+
+    /// About `count` random vectors of the last syzygy, and then the standard ones.
+    fn candidates(&self, count: usize, rng: &mut stmod_modules::Rng) -> Result<GroupMatrix> {
+        let (Front { elimination, relations, .. }, table) = (&self.front, &self.table);
+        let standard = self.standard(self.differentials.len());
+        // The tops span the relations with a chance that is bounded below.
+        let random = loop {
+            let sample = elimination.sample(table, count + relations.dimension(), rng)?;
+            let top = sample.top();
+            let columns = pivot_columns(&top, &Vec::from_iter(0..top.cols()));
+            if columns[0] == relations.pivots() {
+                break Split::new(table, &sample, pivot_rows(&top, &columns), columns)?.1;
+            }
         };
-        let generators = elements.generators_of(&members);
-        let letters: Vec<(Vec<usize>, Matrix)> = generators
-            .iter()
-            .map(|g| (quotient(g), element_matrix(elements, module, *g)))
-            .collect();
-        let mut table = vec![None; order];
-        table[0] = Some((Vec::from_iter(0..order), Matrix::identity(module.field(), side)));
-        let mut pending = vec![0];
-        while let Some(x) = pending.pop() {
-            for (&g, (division, matrix)) in generators.iter().zip(&letters) {
-                let product = place(elements.mul(members[x], g));
-                if let (Some((quotients, action)), None) = (&table[x], &table[product]) {
-                    let quotients = division.iter().map(|&y| quotients[y]).collect();
-                    table[product] = Some((quotients, action * matrix));
-                    pending.push(product);
+        let mut all =
+            GroupMatrix::zeros(self.field, table.order, count + standard.rows, random.cols());
+        for g in 0..table.order {
+            all.copy((g, 0, 0), &random, g);
+            all.copy((g, count, 0), &standard, g);
+        }
+        Ok(all)
+    }
+
+    fn extend(&mut self) -> Result<()> {
+        let (degree, budget) = (self.differentials.len(), Budget::current());
+        budget.check(Limit::Degree, degree.saturating_sub(1) as u64)?;
+        let ranks = Vec::from_iter(self.differentials.iter().map(|(matrix, _)| matrix.rows));
+        let (last, first) = (&self.differentials[degree - 1].0, &self.front.elimination);
+        let syzygy = self.table.order * last.rows - first.rank();
+        budget.check(Limit::Dimension, last.rows as u64)?;
+        let mut count = if degree == 1 { 0 } else { extrapolate(&ranks) + SPARE };
+        let rng = &mut stmod_modules::rng(degree as u64);
+        // Enough random vectors generate.
+        let (rows, [elimination, finished]) = loop {
+            let rows = self.candidates(count, rng)?;
+            let both = Elimination::new(&self.table, rows.clone(), Some((last, first)))?;
+            if both[0].rank() == syzygy {
+                break (rows, both);
+            }
+            count += SPARE + count / 4;
+        };
+        let relations = elimination.kernel_tops(rows.rows);
+        let minimal = rows.select_rows(&relations.non_pivots());
+        let sizes = [elimination.bytes(), finished.bytes(), bytes([&minimal.terms])];
+        let [first, second, third] = sizes.map(|size| budget.hold(size));
+        let (front, second, third) =
+            (Front { elimination, relations, _held: first? }, second?, third?);
+        self.front = front;
+        self.eliminations.push((finished, second));
+        self.differentials.push((minimal, third));
+        Ok(())
+    }
+
+    /// Vectors of Fₙ, for n = `degree`, with these `boundaries`.
+    fn solve(&mut self, degree: usize, boundaries: GroupMatrix) -> Result<GroupMatrix> {
+        self.differential(degree + 1)?;
+        self.eliminations[degree].0.solve(&self.table, boundaries)
+    }
+
+    /// The matrix that takes the cocycles of a `degree` to their products with a `cocycle` of degree
+    /// 1, as its [lift](ChainMap::lift) would. It is read off the differential modulo rad².
+    pub fn linear_product(&mut self, cocycle: &Matrix, degree: usize) -> Result<Matrix> {
+        let (field, order, rank) = (self.field, self.table.order, self.generators.len());
+        let prime = self.table.prime;
+        let digit = |g: usize, i: usize| (g * prime.pow(i as u32 + 1) / order % prime) as u16;
+        let basis = Matrix::from_fn(field, rank, rank, |i, j| digit(self.generators[j], i));
+        let weights = basis.solve_left(cocycle).expect("the generators are independent");
+        let values = &weights * &Matrix::from_fn(field, rank, order, |i, g| digit(g, i));
+        let sum = self.differential(degree + 1)?.sum(|g| values.get(0, g)).transpose();
+        Ok(if degree % 2 == 1 { -sum } else { sum })
+    }
+
+    /// For each element g of the group, by our number, the `start` times the matrix of g⁻¹ on a
+    /// `module` for the group.
+    pub(super) fn orbit(&self, module: &Module, start: Matrix) -> Result<Vec<Matrix>> {
+        let elements = self.group.elements()?;
+        Budget::current().check_matrix(
+            start.field(),
+            elements.len() * start.rows(),
+            start.cols(),
+        )?;
+        let (mut orbit, place) =
+            (vec![start; elements.len()], |x: usize| self.table.inverses[self.table.numbers[x]]);
+        for x in 1..elements.len() {
+            let (parent, s) = elements.parent(x);
+            orbit[place(x)] = &orbit[place(parent)] * &module.generators()[s];
+        }
+        Ok(orbit)
+    }
+
+    /// The boundaries of the generators in a positive `degree`, under the map to a `module` for the
+    /// group that takes those of the degree below to `images`.
+    pub fn boundaries(&mut self, degree: usize, module: &Module, images: Matrix) -> Result<Matrix> {
+        let (field, orbit) = (module.field(), self.orbit(module, images)?);
+        let differential = self.differential(degree)?;
+        let terms = differential.terms.over(field).expect("the prime field is a subfield");
+        let mut sum = Matrix::zeros(field, differential.rows, module.dimension());
+        for (g, images) in orbit.iter().enumerate() {
+            sum.add_product(&terms.row_range(g * sum.rows()..(g + 1) * sum.rows()), images);
+        }
+        Ok(sum)
+    }
+}
+
+/// A map of resolutions, of which one degree is kept.
+#[derive(Debug)]
+pub struct ChainMap {
+    /// By how much it lowers the degree.
+    shift: usize,
+    /// The homomorphism that it lies over, if it comes from another group.
+    images: Vec<usize>,
+    pub(super) last: GroupMatrix,
+    /// For each degree of the target so far, the map on cocycles.
+    tops: Vec<(Matrix, Held)>,
+}
+
+impl ChainMap {
+    fn new(
+        target: &FreeResolution,
+        shift: usize,
+        images: Vec<usize>,
+        first: &Matrix,
+    ) -> Result<Self> {
+        let mut last = GroupMatrix::zeros(target.field, target.table.order, first.cols(), 1);
+        last.terms.set_block(0, 0, &first.transpose());
+        Ok(ChainMap {
+            shift,
+            images,
+            last,
+            tops: vec![(first.clone(), Budget::current().hold(0)?)],
+        })
+    }
+
+    /// The lift of a `cocycle` of this `degree`, which multiplies by its class.
+    pub fn lift(resolution: &FreeResolution, degree: usize, cocycle: &Matrix) -> Result<ChainMap> {
+        ChainMap::new(resolution, degree, Vec::new(), cocycle)
+    }
+
+    /// The map over the homomorphism that takes the generators of one group to `images` in the other.
+    pub fn over(
+        source: &FreeResolution,
+        target: &FreeResolution,
+        images: &[Permutation],
+    ) -> Result<ChainMap> {
+        let (ours, theirs) = (source.group.elements()?, target.group.elements()?);
+        let number = |x| target.table.numbers[theirs.index_of(x).expect("it lies in the target")];
+        let (images, place) = (Vec::from_iter(images.iter().map(number)), &source.table.numbers);
+        let mut all = vec![0; ours.len()];
+        for x in 1..ours.len() {
+            let (parent, s) = ours.parent(x);
+            all[place[x]] = target.table.mul(all[place[parent]], images[s]);
+        }
+        ChainMap::new(target, 0, all, &Matrix::identity(target.field, 1))
+    }
+
+    /// The matrix that it gives on the cocycles of the `target` in this `degree`. A lift has no other
+    /// `source`.
+    pub fn on_cocycles(
+        &mut self,
+        mut source: Option<&mut FreeResolution>,
+        target: &mut FreeResolution,
+        degree: usize,
+    ) -> Result<&Matrix> {
+        for next in self.tops.len()..=degree {
+            let boundaries = match &mut source {
+                Some(source) => {
+                    let differential = source.differential(next)?;
+                    target.table.image_product((differential, &self.images), &self.last)?
                 }
-            }
+                None => {
+                    target.differential(next + self.shift)?;
+                    target.table.product(&target.differentials[next + self.shift].0, &self.last)?
+                }
+            };
+            let map = target.solve(next, boundaries)?;
+            let top = map.top().transpose();
+            let held = Budget::current().hold(bytes([&top]))?;
+            self.tops.push((top, held));
+            self.last = map;
         }
-        let (quotients, actions): (Vec<Vec<usize>>, Vec<Matrix>) =
-            table.into_iter().flatten().unzip();
-        let actions = Matrix::vstack(module.field(), side, &actions).reshape(order, side * side);
-        let generators: Vec<usize> = generators.into_iter().map(place).collect();
-        let (differentials, solvers) = (Vec::new(), Vec::new());
-        let mut resolved = Resolved { members, quotients, differentials, solvers, actions, side };
-
-        let mut map = Matrix::from_fn(field, order, 1, |_, _| 1);
-        for degree in 0..length {
-            let kernel = map.left_null_space();
-            let mut radical = Subspace::zero(field, map.rows());
-            for &g in &generators {
-                radical.insert(&(&resolved.times(&kernel, g) - &kernel));
-            }
-            let images = kernel.select_rows(&radical.insert(&kernel));
-            let is_last = degree + 1 == length;
-            budget.check_matrix(module.field(), images.rows() * side, images.rows() * side)?;
-            if !is_last {
-                let rows = images.rows() * order;
-                budget.check_matrix(field, rows, rows)?;
-                budget
-                    .spend((3 + generators.len() as u64) * work::elimination(field, rows, rows))?;
-                map = resolved.extend(&images, 0..order);
-                resolved.solvers.push(Solver::new(&map));
-            }
-            resolved.differentials.push(images);
-        }
-        Ok(resolved)
+        Ok(&self.tops[degree].0)
     }
+}
 
-    /// Some `vectors` of a free module times the member at this `place`.
-    fn times(&self, vectors: &Matrix, place: usize) -> Matrix {
-        let starts = (0..vectors.cols()).step_by(self.members.len());
-        let columns = starts.flat_map(|start| self.quotients[place].iter().map(move |x| start + x));
-        vectors.select_cols(&columns.collect::<Vec<_>>())
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::StableCategory;
 
-    /// Each row of `images` times each of the members at `places`.
-    fn extend(&self, images: &Matrix, places: impl Iterator<Item = usize>) -> Matrix {
-        let blocks: Vec<Matrix> = places.map(|place| self.times(images, place)).collect();
-        Matrix::vstack(images.field(), images.cols(), &blocks)
-            .interleave(blocks.len(), images.rows())
-    }
-
-    fn field(&self) -> Field {
-        self.actions.field()
-    }
-
-    /// The images of the generators of each term of `source` under a chain map to this resolution,
-    /// over the homomorphism that takes its members to these elements.
-    pub(super) fn compare(&self, source: &Resolved, images: &[usize]) -> Vec<Matrix> {
-        let place = |x: &usize| self.members.binary_search(x).expect("it lies in this subgroup");
-        let unit = |_, j| u16::from(j == 0);
-        let mut maps =
-            vec![Matrix::from_fn(self.field().prime_field(), 1, self.members.len(), unit)];
-        for (differential, solver) in source.differentials.iter().zip(&self.solvers) {
-            let boundaries =
-                differential * &self.extend(&maps[maps.len() - 1], images.iter().map(place));
-            maps.push(solver.solve_left(&boundaries).expect("the resolution is exact"));
-        }
-        maps
-    }
-
-    /// The matrix that takes a cochain with values in M to its values on the rows of `vectors`.
-    pub(super) fn evaluation(&self, vectors: &Matrix) -> Matrix {
-        let (order, side) = (self.members.len(), self.side);
-        let (count, rank) = (vectors.rows(), vectors.cols() / order);
-        let coefficients = vectors.over(self.field()).expect("the prime field is a subfield");
-        let blocks = &coefficients.reshape(count * rank, order) * &self.actions;
-        (blocks.reshape(count * rank * side, side).interleave(count, rank * side))
-            .reshape(rank * side, count * side)
-    }
-
-    /// The differential of Tate's complex that ends in this `degree`.
-    pub(super) fn coboundary(&self, degree: usize) -> Matrix {
-        match degree.checked_sub(1) {
-            Some(before) => self.evaluation(&self.differentials[before]),
-            None => {
-                let field = self.field().prime_field();
-                self.evaluation(&Matrix::from_fn(field, 1, self.members.len(), |_, _| 1))
+    #[test]
+    fn the_resolution_is_the_minimal_one_and_lifts_multiply() {
+        let cases = [
+            ("C2", 2, 5),
+            ("C9", 9, 4),
+            ("Q16", 4, 9),
+            ("C2^5", 2, 5),
+            ("(1,2,3,4),(),(1,3),(2,4)", 2, 7),
+            ("SmallGroup(64,82)", 2, 7),
+            ("SmallGroup(128,928)", 2, 5),
+            ("SmallGroup(81,7)", 3, 6),
+            ("SmallGroup(125,3)", 5, 4),
+            ("C17xC17", 17, 3),
+        ];
+        for (name, q, last) in cases {
+            let (group, field) = (Group::parse(name).unwrap(), Field::new(q).unwrap());
+            let category = StableCategory::new(&group, field).unwrap();
+            let mut own = FreeResolution::new(&group, field).unwrap();
+            let x = Matrix::random(own.field, 1, own.rank(1).unwrap(), &mut stmod_modules::rng(1));
+            let mut lift = ChainMap::lift(&own, 1, &x).unwrap();
+            for n in 0..last {
+                let term = category.spheres(category.algebra()).term(n as i64).unwrap();
+                assert_eq!(own.rank(n).unwrap(), term.multiplicities()[0], "{name}");
+                let product = own.linear_product(&x, n).unwrap();
+                assert_eq!(*lift.on_cocycles(None, &mut own, n).unwrap(), product, "{name}");
+                let [lower, upper] = [n, n + 1].map(|n| &own.differentials[n].0);
+                assert!(own.table.product(upper, lower).unwrap().terms.is_zero(), "{name}");
             }
         }
     }

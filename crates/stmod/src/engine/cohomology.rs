@@ -124,7 +124,7 @@ impl Engine {
 
     /// The ring H*(G, k), of which nothing is worked out yet; see [`Ring::complete`].
     pub fn ring(&self, group: &Group, field: Field) -> Result<Ring> {
-        self.run(|| Ok(Ring::new(self.ghosts_for(&[&Module::trivial(group, field)])?.cohomology())))
+        self.run(|| Ring::of_group(group, field, &self.budget))
     }
 
     /// H*(G, M) over that ring, of which nothing is worked out yet.

@@ -110,8 +110,9 @@ impl<'a> Setting<'a> {
                     .filter(|&order| order <= limits.max_order)
                     .ok_or_else(|| {
                         let (order, limit) = (group.order(), limits.max_order);
+                        let can_help = order <= crate::budget::MAX_ELEMENTS.into();
                         Error::new(
-                            ErrorKind::Limit(Some(Limit::Order)),
+                            ErrorKind::Limit(can_help.then_some(Limit::Order)),
                             format!("the group has order {order}, above the limit of {limit}"),
                         )
                     })?;

@@ -14,8 +14,10 @@ pub use classes::{Cyclic, class_numbers, cyclic_subgroups, least_field, regular,
 pub use coprime::{condensers, large_subgroup};
 pub use cosets::{Cosets, Moves};
 pub use jennings::Jennings;
+pub(crate) use p_subgroups::Frattini;
 pub use p_subgroups::{
     composition_series, grow, is_nilpotent, maximal_subgroups, of_order, p_subgroup,
+    subgroup_classes,
 };
 pub(crate) use subgroups::orbit;
 

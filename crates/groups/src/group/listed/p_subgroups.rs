@@ -100,28 +100,79 @@ pub fn is_nilpotent(elements: &Elements, members: &[usize], prime: usize) -> boo
         && elements.closure(&elements.generators_of(&regular)).len() == regular.len()
 }
 
-/// The subgroups of index p in the p-group with these `members`. Each is the kernel of a functional
-/// on the quotient by the Frattini subgroup.
-pub fn maximal_subgroups(elements: &Elements, members: &[usize], prime: usize) -> Vec<Vec<usize>> {
-    let basis = elements.generators_of(members);
-    let commutator =
-        |x: usize, y: usize| elements.mul(elements.inverse(x), elements.conjugate(x, y));
-    let frattini = members.iter().flat_map(|&x| {
-        basis.iter().map(move |&y| commutator(x, y)).chain([elements.pow(x, prime)])
-    });
-    let frattini = elements.generators_of(&Vec::from_iter(frattini));
-    let mut all = Vec::new();
-    for (i, &pivot) in basis.iter().enumerate() {
-        for mut digits in 0..prime.pow((basis.len() - i - 1) as u32) {
-            let mut generators = [&frattini, &basis[..i]].concat();
-            for &x in &basis[i + 1..] {
-                generators.push(elements.mul(x, elements.pow(pivot, digits % prime)));
-                digits /= prime;
+/// The quotient of a p-group by its Frattini subgroup, as a vector space.
+pub(crate) struct Frattini {
+    prime: usize,
+    basis: Vec<usize>,
+    /// The members of the group, rising, each with its coordinates as digits.
+    members: Vec<(usize, usize)>,
+}
+
+impl Frattini {
+    pub fn new(elements: &Elements, members: &[usize], prime: usize) -> Frattini {
+        let basis = elements.generators_of(members);
+        // Any path from the identity shows the coordinates.
+        let mut digits = vec![None; elements.len()];
+        let mut stack = vec![(0, 0)];
+        while let Some((x, vector)) = stack.pop() {
+            if digits[x].replace(vector).is_none() {
+                for (i, &g) in basis.iter().enumerate() {
+                    let unit = prime.pow(i as u32);
+                    let carry = if vector / unit % prime + 1 == prime { prime * unit } else { 0 };
+                    stack.push((elements.mul(x, g), vector + unit - carry));
+                }
             }
-            all.push(elements.closure(&generators));
         }
+        let members = (0..digits.len()).filter_map(|x| Some((x, digits[x]?))).collect();
+        Frattini { prime, basis, members }
     }
-    all
+
+    fn vector(&self, x: usize) -> Option<usize> {
+        self.members.binary_search_by_key(&x, |member| member.0).ok().map(|i| self.members[i].1)
+    }
+
+    /// Whether the element `x` normalises the group and acts trivially on this quotient.
+    pub fn is_centralised_by(&self, elements: &Elements, x: usize) -> bool {
+        self.basis.iter().all(|&g| self.vector(elements.conjugate(g, x)) == self.vector(g))
+    }
+
+    /// The kernel of each functional.
+    pub fn maximal_subgroups(&self) -> impl Iterator<Item = Vec<usize>> {
+        let (prime, rank) = (self.prime, self.basis.len() as u32);
+        let kernel = move |pivot: u32, rest: usize| {
+            let mut values = vec![0];
+            for i in 0..rank {
+                let step = match i.checked_sub(pivot + 1) {
+                    Some(place) => prime - rest / prime.pow(place) % prime,
+                    None => usize::from(i == pivot),
+                };
+                (0..(prime - 1) * values.len())
+                    .for_each(|j| values.push((values[j] + step) % prime));
+            }
+            self.members.iter().filter(|(_, vector)| values[*vector] == 0).map(|x| x.0).collect()
+        };
+        (0..rank).flat_map(move |i| (0..prime.pow(rank - i - 1)).map(move |rest| kernel(i, rest)))
+    }
+}
+
+/// The subgroups of index p in the p-group with these `members`.
+pub fn maximal_subgroups(elements: &Elements, members: &[usize], prime: usize) -> Vec<Vec<usize>> {
+    Frattini::new(elements, members, prime).maximal_subgroups().collect()
+}
+
+/// One of the subgroups of a p-group from each class, largest first.
+pub fn subgroup_classes(elements: &Elements, prime: usize) -> crate::Result<Vec<Vec<usize>>> {
+    let (mut all, mut seen) = (vec![Vec::from_iter(0..elements.len())], HashSet::new());
+    let mut next = 0;
+    while let Some(members) = all.get(next) {
+        let bytes = 8 * (all.len() * members.len()) + seen.len() * (64 + elements.len() / 8);
+        stmod_budget::Budget::current().check_memory("the subgroups", bytes as u64)?;
+        let mut maximal = maximal_subgroups(elements, members, prime);
+        maximal.retain(|members| elements.add_class(members, &mut seen));
+        all.extend(maximal);
+        next += 1;
+    }
+    Ok(all)
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ impl Elements {
         self.times_generator(self.inverse(self.times_generator(self.inverse(i), s)), s)
     }
 
-    pub(super) fn mask(&self, elements: &[usize]) -> BitVec {
+    pub(crate) fn mask(&self, elements: &[usize]) -> BitVec {
         let mut mask = bitvec![0; self.len()];
         elements.iter().for_each(|&i| mask.set(i, true));
         mask
@@ -62,12 +62,45 @@ impl Elements {
     /// The elements that normalise the subgroup with these `members`, rising.
     #[doc(hidden)]
     pub fn normaliser(&self, members: &[usize]) -> Vec<usize> {
-        let (inside, mut normaliser) = (self.mask(members), Vec::from_iter(0..self.len()));
-        for generator in self.generators_of(members) {
+        self.conjugators(members, members)
+    }
+
+    /// The elements that conjugate the subgroup with the members `from` into that with `to`, rising.
+    pub(crate) fn conjugators(&self, from: &[usize], to: &[usize]) -> Vec<usize> {
+        let (inside, mut found) = (self.mask(to), Vec::from_iter(0..self.len()));
+        for generator in self.generators_of(from) {
             let conjugates = self.along_tree(generator, |x, s| self.conjugate_by_generator(x, s));
-            normaliser.retain(|&g| inside[conjugates[g] as usize]);
+            found.retain(|&g| inside[conjugates[g] as usize]);
         }
-        normaliser
+        found
+    }
+
+    /// Adds the conjugates of the subgroup with these `members` to `seen`, each as a mask, and says
+    /// whether they are new.
+    pub(crate) fn add_class(&self, members: &[usize], seen: &mut HashSet<Vec<usize>>) -> bool {
+        let (before, mut stack) = (seen.len(), vec![members.to_vec()]);
+        while let Some(members) = stack.pop() {
+            if seen.insert(self.mask(&members).into_vec()) {
+                let moved =
+                    |s| members.iter().map(|&x| self.conjugate_by_generator(x, s)).collect();
+                stack.extend((0..self.generator_count()).map(moved));
+            }
+        }
+        seen.len() > before
+    }
+
+    /// The subgroups in which the one with these `members` is normal of index `prime`.
+    pub(crate) fn extensions(&self, members: &[usize], prime: usize) -> Vec<Vec<usize>> {
+        let (inside, generators) = (self.mask(members), self.generators_of(members));
+        let (mut covered, mut found) = (inside.clone(), Vec::new());
+        for x in self.normaliser(members) {
+            if !covered[x] && inside[self.pow(x, prime)] {
+                let larger = self.closure(&[&generators[..], &[x]].concat());
+                larger.iter().for_each(|&y| covered.set(y, true));
+                found.push(larger);
+            }
+        }
+        found
     }
 
     /// The elements of a Sylow subgroup for the prime `p`, rising.
