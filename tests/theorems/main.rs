@@ -5,6 +5,7 @@ mod exact;
 mod fuzz;
 mod ghosts;
 mod larger;
+mod local;
 mod numbers;
 mod results;
 mod rings;

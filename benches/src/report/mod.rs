@@ -225,7 +225,7 @@ mod tests {
         assert!(page.contains("| <linalg/a> | 2.00 ms | peer | 4.00 ms | 2.00× | 3× **missed** |"));
         assert!(page.contains("| <linalg/b> † | 2.00 ms | peer | 80.0 ms | 40.0× | 3× met |"));
         assert!(page.contains("Measured on a CPU; † on another."));
-        assert!(read("performance.svg").contains("&lt;linalg/b>"));
+        assert!(read("performance.svg").contains("&lt;linalg/b&gt;"));
     }
 
     #[test]

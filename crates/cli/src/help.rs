@@ -4,10 +4,14 @@ use clap::{Command, builder::StyledStr};
 use std::fmt::Write;
 
 #[rustfmt::skip]
-const TOPICS: [(&str, &[&str]); 7] = [
+const TOPICS: [(&str, &[&str]); 8] = [
     ("Lengths and ghosts", &["length", "verify", "ghost", "is-ghost", "ghosts", "period"]),
     ("Searches", &["random", "search", "merge", "generating-number"]),
-    ("Cohomology", &["tate", "ext", "cohomology", "support"]),
+    ("Cohomology", &["tate", "ext", "extension", "cohomology", "support"]),
+    ("Where a module comes from", &[
+        "vertex", "is-relatively-projective", "trivial-source", "almost-split", "quiver", "characters",
+        "submodules",
+    ]),
     ("The stable category", &[
         "projectives", "simple", "suspend", "projective-free", "cover", "hull", "replace-with-inj",
         "replace-with-surj", "cofibre", "fibre", "is-stably-trivial",
@@ -28,7 +32,7 @@ pub fn by_topic(program: Command) -> Command {
         for command in commands.iter().filter_map(|command| program.find_subcommand(command)) {
             let about = command.get_about().unwrap_or_default().to_string();
             let gist = about.split(';').next().unwrap_or_default();
-            _ = writeln!(page, "  {name}{:<19}{name:#}{gist}", command.get_name());
+            _ = writeln!(page, "  {name}{:<18}{name:#} {gist}", command.get_name());
         }
     }
     _ = write!(page, "\n{heading}Options:{heading:#}\n{{options}}{{after-help}}");

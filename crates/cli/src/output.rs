@@ -163,6 +163,24 @@ impl Sink {
         self.emit(report, true, maps.len(), |i, path| self.map_file(&maps[i], path))
     }
 
+    /// Writes more `files` beside the numbered results at their places, with this `ending`.
+    pub fn beside(
+        &self,
+        files: &[(usize, Vec<u8>)],
+        ending: &str,
+        report: Report,
+    ) -> Result<Report> {
+        let Some(Target::File(path)) = &self.target else { return Ok(report) };
+        let mut written = Vec::new();
+        for (place, bytes) in files.iter().filter(|_| path.is_file() || !path.exists()) {
+            let path = number(path, place + 1).with_extension(ending);
+            store(&path, bytes)?;
+            written.push(path.display().to_string());
+        }
+        let line = (!written.is_empty()).then(|| format!("wrote {}", joined(&written, ", ")));
+        Ok(report.lines(line).append("files", written))
+    }
+
     pub fn matrix(&self, matrix: Matrix, report: Report) -> Result<Report> {
         let matrices = [matrix];
         self.emit(report, false, 1, |_, path| {

@@ -25,7 +25,7 @@ pub use error::{Limit, Place, ReadError};
 pub use fields::FieldOrigin;
 pub use options::{MAX_NESTING, ReadOptions};
 pub use unread::UnreadGroup;
-pub use write::{write_map, write_matrices, write_module};
+pub use write::{write_cocycle, write_map, write_matrices, write_module};
 
 /// A module as it is written: a matrix for each generator of a group.
 #[derive(Clone, Copy, Debug)]

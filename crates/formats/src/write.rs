@@ -174,6 +174,21 @@ fn gap_matrix(matrix: &Matrix) -> String {
 }
 
 /// Statements that assign the module to `name`.
+/// A cocycle with values in the matrices from one module to another, as a GAP file that returns a
+/// record. In `degree` 1 there is a value for each generator, and in degree 2 one for each of the
+/// numbered elements and then for each generator. The component `cocycle` is the whole function.
+pub fn write_cocycle(ends: [Action<'_>; 2], degree: usize, values: &[Matrix]) -> Vec<u8> {
+    let [source, target] =
+        [(ends[0], "M"), (ends[1], "N")].map(|(end, name)| gap_module(end, name));
+    let values = Vec::from_iter(values.iter().map(gap_matrix)).join(",\n");
+    let function = include_str!("cocycle.g");
+    format!(
+        "local M, N, degree, values, gens, A, elements, places, parents, word, zero, cocycle;\n\
+         {source}{target}degree := {degree};\nvalues := [\n{values} ];\n{function}"
+    )
+    .into_bytes()
+}
+
 fn gap_module(module: Action<'_>, name: &str) -> String {
     let (field, dimension) = (module.matrices.field(), module.matrices.dimension());
     let matrices: Vec<_> = module.matrices.generators().iter().map(gap_matrix).collect();

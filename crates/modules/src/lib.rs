@@ -5,13 +5,16 @@
 pub mod diagram;
 #[cfg(feature = "formats")]
 pub mod formats;
+mod lattice;
 mod meataxe;
 mod module;
+mod symmetric;
 
 pub use budget::{Budget, MAX_DEGREE, MAX_ELEMENTS, check_memory, memory_limit, set_memory_limit};
 #[doc(hidden)]
 pub use groups::prime_factors;
 pub use groups::{BigUint, Elements, Error, Group, Permutation, Profile, Result, Rng, rng};
+pub use lattice::Lattice;
 pub use meataxe::{Factor, Layer, Layers, Summand};
 #[doc(hidden)]
 pub use meataxe::{Idempotents, spans_local_algebra};

@@ -13,7 +13,7 @@ use crate::classes::{Field, Group, Module};
 use crate::error::{Error, Result};
 use crate::package::{Object, duration, seed_or_random};
 use crate::ring::Ring;
-use crate::{call, search};
+use crate::{call, local, search};
 
 /// Up to this product of summands and range, adding a layer to a random module is a small step.
 const SMALL_LAYER: usize = 32;
@@ -86,9 +86,39 @@ impl StableCategory {
         self.ask(py, |engine, group, field| Ok(engine.simples(group, field)?.blocks()?))
     }
 
+    /// The Brauer characters of the simple modules, in their order.
+    fn characters<'py>(&self, py: Python<'py>) -> Result<Object<'py>> {
+        local::characters(
+            py,
+            &self.ask(py, |engine, group, field| engine.characters(group, field))?,
+            None,
+        )
+    }
+
+    /// The Ext quiver with minimal relations. The field must split the group.
+    fn quiver<'py>(&self, py: Python<'py>) -> Result<Object<'py>> {
+        local::quiver(py, self.0.clone(), self.1)
+    }
+
+    /// A picture of the quiver, as "svg", "dot" or "tikz".
+    #[pyo3(signature = (format="svg"))]
+    fn draw_quiver(&self, py: Python<'_>, format: &str) -> Result<String> {
+        let format = crate::module::picture::format(format)?;
+        self.ask(py, move |engine, group, field| {
+            Ok(engine.quiver_picture(group, field)?.render(format))
+        })
+    }
+
+    /// The indecomposable summands of permutation modules, each with its vertex.
+    fn trivial_source_modules(&self, py: Python<'_>) -> Result<Vec<(Module, Group)>> {
+        let all =
+            self.ask(py, |engine, group, field| engine.trivial_source_modules(group, field))?;
+        Ok(all.into_iter().map(|(module, vertex)| (Module(module), Group(vertex))).collect())
+    }
+
     /// The largest rank of an elementary abelian p-subgroup.
     fn p_rank(&self, py: Python<'_>) -> Result<usize> {
-        self.ask(py, |engine, group, field| Ok(engine.ghost_class(group, field)?.p_rank()))
+        self.ask(py, |engine, group, field| Ok(engine.ring(group, field)?.krull_dimension()))
     }
 
     /// The period of k, which has one exactly when the p-rank is 1; otherwise `None`.

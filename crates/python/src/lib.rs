@@ -15,6 +15,7 @@ mod files;
 mod group;
 mod length;
 mod limits;
+mod local;
 mod map;
 mod matrix;
 mod module;

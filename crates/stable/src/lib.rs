@@ -7,9 +7,11 @@
 
 pub mod basic;
 mod category;
+mod extensions;
 mod group_algebra;
 mod large;
 mod maps;
+mod quiver;
 #[doc(hidden)]
 pub mod routes;
 #[doc(hidden)]
@@ -17,7 +19,9 @@ pub mod sylow;
 mod triangles;
 
 pub use category::StableCategory;
-pub use group_algebra::{Condensed, Simples, Stage, element_matrix};
+pub use extensions::{Extension, check_indecomposable};
+pub use group_algebra::{Characters, Condensed, Cyclotomic, Simples, Stage, element_matrix};
+pub use quiver::{Quiver, Relation};
 pub use routes::{ext_from_sylow, hom_dimension, isomorphism, summands};
 pub use stmod_modules::budget::{Budget, Error, Limit, Limits, Result};
 

@@ -37,7 +37,7 @@ fn cofibre(source: &Rep, f: &Morphism, target: &Rep) -> Result<([Rep; 2], [Morph
 }
 
 impl StableCategory {
-    fn expand_free(&self, free: &Free) -> Result<Condensed> {
+    pub(crate) fn expand_free(&self, free: &Free) -> Result<Condensed> {
         self.budget().check_module(
             self.field(),
             free.dimension(),

@@ -18,6 +18,10 @@ pub use modules::{Group, Map, Module, groups};
 pub use stable::routes::Route;
 pub use stmod_formats as formats;
 pub use stmod_ghost as ghost;
+pub use stmod_local as local;
+
+/// How many submodules a front end lists unless it is told otherwise.
+pub const MAX_SUBMODULES: usize = 100_000;
 
 /// How long a front end lets a search go on that nothing else bounds.
 pub const TIME_LIMIT: std::time::Duration = std::time::Duration::from_secs(30);

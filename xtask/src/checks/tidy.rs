@@ -51,9 +51,10 @@ const LAYERS: &[Layer] = &[
         &[TERMINAL, FILES, INTRINSICS, UNFINISHED, FOREIGN_SOURCE],
     ),
     safe("stmod-stable", &["stmod-modules"], WITHOUT_FILES),
+    safe("stmod-local", &["stmod-stable"], WITHOUT_FILES),
     safe("stmod-cohomology", &["stmod-stable"], WITHOUT_FILES),
     safe("stmod-ghost", &["stmod-cohomology", "stmod-certificate"], LIBRARY),
-    safe("stmod", &["stmod-ghost"], LIBRARY),
+    safe("stmod", &["stmod-ghost", "stmod-local"], LIBRARY),
     safe("stmod-cli", &["stmod"], &[INTRINSICS, UNFINISHED]),
     safe("stmod-python", &["stmod"], LIBRARY),
 ];

@@ -299,6 +299,8 @@ STMOD.RunFor := function( G, arguments )
     Apply( answer.results, function( value )
       if not IsBound( value.source ) then
         return STMOD.Module( value, G );
+      elif IsBound( value.cocycle ) then
+        return value;
       fi;
       return rec( source := STMOD.Module( value.source, G ),
                   target := STMOD.Module( value.target, G ), matrix := value.matrix );

@@ -94,6 +94,36 @@ DeclareGlobalFunction( "StModCohomology" );
 # ( M ): a record with the complexity, and the varieties on the maximal elementary abelian subgroups.
 DeclareGlobalFunction( "StModSupport" );
 
+# ( M, N, i ): maps from the i-th syzygy of M to N, whose classes are a basis of Ext^i(M, N).
+DeclareGlobalFunction( "StModExtClasses" );
+
+# ( M, N, i ): for i = 1 or 2, the same as records, each with a function `cocycle` on the group.
+DeclareGlobalFunction( "StModCocycles" );
+
+# ( M, N[, coordinates] ): the extension of M by N for that class, or for the first.
+DeclareGlobalFunction( "StModExtension" );
+
+# ( M ): a record with the subgroup `vertex`, the modules `source` and `green`, and their numbers.
+DeclareGlobalFunction( "StModVertex" );
+
+# ( M, H ): whether M is a summand of a module that is induced from the subgroup H.
+DeclareGlobalFunction( "StModIsRelativelyProjective" );
+
+# ( G, F ): the indecomposable summands of permutation modules.
+DeclareGlobalFunction( "StModTrivialSourceModules" );
+
+# ( M ): the two maps of the almost split sequence that ends in M.
+DeclareGlobalFunction( "StModAlmostSplitSequence" );
+
+# ( G, F ): a record with the arrows and the relations of the basic algebra.
+DeclareGlobalFunction( "StModQuiver" );
+
+# ( G, F ) or ( M ): a record with the `classes`, and the `table` of the simples or of M.
+DeclareGlobalFunction( "StModBrauerCharacters" );
+
+# ( M ): the inclusions of all the submodules.
+DeclareGlobalFunction( "StModSubmodules" );
+
 # ( M, m ): the universal ghost out of M for the degrees -m to m.
 DeclareGlobalFunction( "StModUniversalGhost" );
 

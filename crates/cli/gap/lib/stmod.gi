@@ -160,6 +160,81 @@ InstallGlobalFunction( StModCohomology, { M, n... } ->
 
 InstallGlobalFunction( StModSupport, M -> STMOD.OnModules( "support", [ M ], true, [] ) );
 
+STMOD.Classes := { M, N, i } ->
+  STMOD.OnModules( "ext", [ M, N ], true, Concatenation( STMOD.Degrees( i, i ), STMOD.Output() ) );
+
+InstallGlobalFunction( StModExtClasses, { M, N, i } ->
+  Filtered( STMOD.Classes( M, N, i ).results, x -> not IsBound( x.cocycle ) ) );
+
+InstallGlobalFunction( StModCocycles, function( M, N, i )
+  local isomorphism, cocycles;
+  if not i in [ 1, 2 ] then
+    ErrorNoReturn( "stmod: cocycles have degree 1 or 2" );
+  fi;
+  isomorphism := IsomorphismPermGroup( STMOD.Group( [ M, N ], true ) );
+  cocycles := Filtered( STMOD.Classes( M, N, i ).results, x -> IsBound( x.cocycle ) );
+  return List( cocycles, x -> rec( values := x.values, cocycle := { elements... } ->
+    CallFuncList( x.cocycle, List( elements, g -> ImagesRepresentative( isomorphism, g ) ) ) ) );
+end );
+
+InstallGlobalFunction( StModExtension, function( M, N, optional... )
+  local F, number, class;
+  F := STMOD.CommonField( [ M, N ], [] );
+  number := x -> ValuePol( List( Coefficients( CanonicalBasis( F ), x * One( F ) ), IntFFE ), Characteristic( F ) );
+  class := Concatenation( List( optional, c -> [ "--class", JoinStringsWithSeparator( List( c, number ) ) ] ) );
+  return STMOD.OnModules( "extension", [ M, N ], true, Concatenation( class, STMOD.Output() ) ).results[1];
+end );
+
+InstallGlobalFunction( StModVertex, function( M )
+  local G, own, answer;
+  G := STMOD.Group( [ M ], true );
+  # A module for some of the permutations, as one for a subgroup of G.
+  own := { N, cycles } -> STMOD.For( N, GroupWithGenerators( List( cycles,
+    g -> PreImagesRepresentative( IsomorphismPermGroup( G ), EvalString( g ) ) ), One( G ) ) );
+  answer := STMOD.OnModules( "vertex", [ M ], true, STMOD.Output() );
+  answer.source := own( answer.results[1], answer.generators );
+  answer.green := own( STMOD.OnModules( "vertex", [ M ], true,
+    Concatenation( [ "--green" ], STMOD.Output() ) ).results[1], answer.normaliser );
+  answer.vertex := answer.source.group;
+  Unbind( answer.results );
+  Unbind( answer.files );
+  return answer;
+end );
+
+InstallGlobalFunction( StModIsRelativelyProjective, { M, H } ->
+  STMOD.OnModules( "is-relatively-projective", [ M ], true, [ "--to",
+    STMOD.SaveGroup( STMOD.Image( STMOD.Group( [ M ], true ), H ), "other" ) ] ).relatively_projective );
+
+InstallGlobalFunction( StModTrivialSourceModules, { G, F } ->
+  STMOD.OnGroup( G, F, Concatenation( [ "trivial-source" ], STMOD.Output() ) ).results );
+
+InstallGlobalFunction( StModAlmostSplitSequence, M ->
+  STMOD.OnModules( "almost-split", [ M ], true, Concatenation( [ "--maps" ], STMOD.Output() ) ).results );
+
+InstallGlobalFunction( StModQuiver, { G, F } -> STMOD.OnGroup( G, F, [ "quiver" ] ) );
+
+InstallGlobalFunction( StModBrauerCharacters, function( first, F... )
+  local answer, G, class;
+  if F = [] then
+    G := STMOD.Group( [ first ], true );
+    answer := STMOD.OnModules( "characters", [ first ], true, [] );
+  else
+    G := first;
+    answer := STMOD.OnGroup( G, F[1], [ "characters" ] );
+  fi;
+  for class in answer.classes do
+    class.element := PreImagesRepresentative( IsomorphismPermGroup( G ), EvalString( class.element ) );
+  od;
+  answer.table := List( answer.table, row -> List( row, function( value )
+    if value = fail then return fail; fi;
+    return EvalString( value );
+  end ) );
+  return answer;
+end );
+
+InstallGlobalFunction( StModSubmodules, M ->
+  STMOD.OnModules( "submodules", [ M ], false, STMOD.Output() ).results );
+
 InstallGlobalFunction( StModUniversalGhost, { M, m } ->
   STMOD.OnModules( "ghost", [ M ], true,
                    Concatenation( [ "--range", STMOD.Natural( m ) ], STMOD.Output() ) ).results[1] );

@@ -3,7 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use stmod::{Needs, modules::diagram::PictureFormat};
+use stmod::{
+    Needs,
+    modules::diagram::{Picture, PictureFormat},
+};
 
 use super::described;
 use crate::{
@@ -47,19 +50,42 @@ pub struct Draw {
     title: Option<String>,
 }
 
+fn format(given: Option<Format>, path: &Path) -> Result<PictureFormat> {
+    match (given, &*extension(path)) {
+        (Some(Format::Svg), _) | (None, "" | "svg") => Ok(PictureFormat::Svg),
+        (Some(Format::Dot), _) | (None, "dot" | "gv") => Ok(PictureFormat::Dot),
+        (Some(Format::Tikz), _) | (None, "tex" | "tikz") => Ok(PictureFormat::Tikz),
+        (None, other) => Err(Error::input(format!(
+            "the extension .{other} names no picture; use .svg, .dot or .tex"
+        ))),
+    }
+}
+
+/// The place that `--draw` names, if any. It is checked before the work.
+pub struct Drawing(Option<(Target, PictureFormat)>);
+
+impl Drawing {
+    pub fn open(path: Option<&Path>, options: &Options) -> Result<Self> {
+        let open = |path| Ok::<_, Error>((Target::new(path, options)?, format(None, path)?));
+        Ok(Self(path.map(open).transpose()?))
+    }
+
+    pub fn write(
+        &self,
+        picture: impl FnOnce() -> stmod::Result<Picture>,
+        report: Report,
+    ) -> Result<Report> {
+        match &self.0 {
+            Some((target, format)) => target.write(picture()?.render(*format).as_bytes(), report),
+            None => Ok(report),
+        }
+    }
+}
+
 impl Draw {
     pub fn run(&self, options: &Options) -> Result<Report> {
         let path = self.output.as_deref().unwrap_or(Path::new("-"));
-        let format = match (self.format, &*extension(path)) {
-            (Some(Format::Svg), _) | (None, "" | "svg") => PictureFormat::Svg,
-            (Some(Format::Dot), _) | (None, "dot" | "gv") => PictureFormat::Dot,
-            (Some(Format::Tikz), _) | (None, "tex" | "tikz") => PictureFormat::Tikz,
-            (None, other) => {
-                let message =
-                    format!("the extension .{other} names no picture; use .svg, .dot or .tex");
-                return Err(Error::input(message));
-            }
-        };
+        let format = format(self.format, path)?;
         let target = Target::new(path, options)?;
         let [module] = options.input()?.modules([&self.module], Needs::Matrices)?;
 

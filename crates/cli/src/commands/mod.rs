@@ -4,6 +4,7 @@ mod cohomology;
 mod draw;
 mod ghosts;
 mod length;
+mod local;
 mod maps;
 mod matrix;
 mod number;
@@ -93,11 +94,11 @@ pub enum Command {
     #[command(after_help = "Example:\n  stmod hull m.json -o hull.json")]
     Hull(OneModule),
 
-    /// The dimensions of Tate cohomology
+    /// The dimensions of Tate cohomology; -o writes a basis
     #[command(after_help = "Example:\n  stmod tate k -g A4 -q 2 --from -4 --to 4")]
     Tate(stable::Tate),
 
-    /// The dimensions of Tate's Ext groups
+    /// The dimensions of Tate's Ext groups; -o writes a basis
     #[command(after_help = "Example:\n  stmod ext 'simple(2)' k -g A4 -q 4 --from 0 --to 6")]
     Ext(stable::Ext),
 
@@ -113,6 +114,43 @@ pub enum Command {
         /// A file, or an expression such as 'L(x1)'
         module: String,
     },
+
+    /// The extension of M by N for a class in Ext¹(M, N); -o writes it
+    #[command(after_help = "Example:\n  stmod extension k k -g C2^2 -q 4 --class 1,2 -o e.json")]
+    Extension(local::Extension),
+
+    /// A vertex, a source and the Green correspondent of an indecomposable module; -o writes the source
+    #[command(after_help = "Example:\n  stmod vertex 'D(4,1)' -g S5 -q 2")]
+    Vertex(local::Vertex),
+
+    /// Whether a module is a summand of one that is induced from a subgroup
+    #[command(
+        after_help = "Example:\n  stmod is-relatively-projective perm -g S4 -q 2 --to '(1,2)'"
+    )]
+    IsRelativelyProjective(local::Relative),
+
+    /// The indecomposable summands of permutation modules, with their vertices; -o writes them
+    #[command(after_help = "Example:\n  stmod trivial-source -g A5 -q 4")]
+    TrivialSource(Output),
+
+    /// The almost split sequence that ends in a module; -o writes the summands of its middle term
+    #[command(after_help = "Example:\n  stmod almost-split k -g D8 -q 2 --draw component.svg")]
+    AlmostSplit(local::AlmostSplit),
+
+    /// The Ext quiver of the group algebra, with minimal relations
+    #[command(after_help = "Example:\n  stmod quiver -g A5 -q 4 --draw quiver.svg")]
+    Quiver(local::Quiver),
+
+    /// The Brauer characters of the simple modules, or that of a module
+    #[command(after_help = "Examples:\n  stmod characters -g A5 -q 4\n  stmod characters m.json")]
+    Characters {
+        /// A file, or an expression such as 'omega(k,2)'
+        module: Option<String>,
+    },
+
+    /// The lattice of submodules; -o writes their inclusions
+    #[command(after_help = "Example:\n  stmod submodules regular -g V4 -q 2 --draw lattice.svg")]
+    Submodules(local::Submodules),
 
     /// A stably equal injection M → N ⊕ P, with the least projective P
     #[command(after_help = "Example:\n  stmod replace-with-inj f.json -o injection.json")]
@@ -219,6 +257,14 @@ impl Command {
             Self::Ext(command) => command.run(options),
             Self::Cohomology(command) => command.run(options),
             Self::Support { module } => cohomology::support(module, options),
+            Self::Extension(command) => command.run(options),
+            Self::Vertex(command) => command.run(options),
+            Self::IsRelativelyProjective(command) => command.run(options),
+            Self::TrivialSource(output) => local::trivial_source(output, options),
+            Self::AlmostSplit(command) => command.run(options),
+            Self::Quiver(command) => command.run(options),
+            Self::Characters { module } => local::characters(module.as_deref(), options),
+            Self::Submodules(command) => command.run(options),
             Self::ReplaceWithInj(arguments) => arguments.replace_with_inj(options),
             Self::ReplaceWithSurj(arguments) => arguments.replace_with_surj(options),
             Self::Cofibre(arguments) => arguments.cofibre(options),

@@ -22,7 +22,7 @@ macro_rules! embedded {
     ($($path:literal),*) => { [$(($path, include_bytes!(concat!("../../gap/", $path)).as_slice())),*] };
 }
 
-const PACKAGE: [(&str, &[u8]); 12] = embedded![
+const PACKAGE: [(&str, &[u8]); 13] = embedded![
     "PackageInfo.g",
     "README.md",
     "init.g",
@@ -33,6 +33,7 @@ const PACKAGE: [(&str, &[u8]); 12] = embedded![
     "tst/testall.g",
     "tst/modules.tst",
     "tst/groups.tst",
+    "tst/local.tst",
     "tst/paper.tst",
     "tst/errors.tst"
 ];

@@ -5,14 +5,14 @@ use std::ops::RangeInclusive;
 use clap::Args;
 use stmod::Limit;
 use stmod::Needs;
-use stmod::modules::Module;
+use stmod::modules::{Module, formats};
 
 use super::{OneModule, TwoModules, describe_map, describe_module};
 use crate::{
     error::{Error, Result},
     names,
     options::Options,
-    output::Output,
+    output::{Output, Sink},
     report::{Report, counted, table},
 };
 
@@ -129,6 +129,8 @@ struct Degrees {
     /// The highest degree
     #[arg(long, value_name = "B", allow_negative_numbers = true)]
     to: i64,
+    #[command(flatten)]
+    output: Output,
 }
 
 impl Degrees {
@@ -140,6 +142,32 @@ impl Degrees {
             .budget()
             .check(Limit::Degree, self.from.unsigned_abs().max(self.to.unsigned_abs()))?;
         Ok(self.from..=self.to)
+    }
+
+    /// The report with a basis of the classes written out: as maps, and if they go to files, in
+    /// degrees 1 and 2 also as cocycles.
+    fn write(
+        &self,
+        sink: &Sink,
+        [source, target]: [&Module; 2],
+        options: &Options,
+    ) -> Result<Report> {
+        let (engine, mut maps, mut cocycles) = (options.engine(), Vec::new(), Vec::new());
+        let (mut dimensions, mut degrees) = (Vec::new(), Vec::new());
+        for degree in self.checked(options)? {
+            let basis = engine.ext_classes(source, target, degree)?;
+            if let Ok(low @ 1..=2) = usize::try_from(degree) {
+                let text = |values: Vec<_>| formats::write_cocycle([source, target], low, &values);
+                cocycles.extend(
+                    (maps.len()..).zip(engine.cocycles(source, target, low)?.into_iter().map(text)),
+                );
+            }
+            dimensions.push(basis.len());
+            maps.extend(basis);
+            degrees.resize(maps.len(), degree);
+        }
+        let report = sink.maps(&maps, self.report(dimensions).fact("degrees", degrees))?;
+        sink.beside(&cocycles, "cocycle.g", report)
     }
 
     fn report(&self, dimensions: Vec<usize>) -> Report {
@@ -169,6 +197,11 @@ pub struct Tate {
 impl Tate {
     pub fn run(&self, options: &Options) -> Result<Report> {
         let degrees = self.degrees.checked(options)?;
+        if let Some(sink) = Some(self.degrees.output.open(options)?).filter(Sink::is_wanted) {
+            let [module] = options.input()?.modules([&self.module], Needs::Group)?;
+            let k = Module::trivial(module.group().expect("it was asked for"), module.field());
+            return self.degrees.write(&sink, [&k, &module], options);
+        }
         let [module] = options.input()?.shifts([&self.module])?;
         Ok(self.degrees.report(options.engine().tate_cohomology(module, degrees)?))
     }
@@ -185,6 +218,13 @@ pub struct Ext {
 impl Ext {
     pub fn run(&self, options: &Options) -> Result<Report> {
         let degrees = self.degrees.checked(options)?;
+        if let Some(sink) = Some(self.degrees.output.open(options)?).filter(Sink::is_wanted) {
+            return self.degrees.write(
+                &sink,
+                self.modules.open(Needs::Group, options)?.each_ref(),
+                options,
+            );
+        }
         let [source, target] =
             options.input()?.shifts([&self.modules.source, &self.modules.target])?;
         Ok(self.degrees.report(options.engine().ext(source, target, degrees)?))

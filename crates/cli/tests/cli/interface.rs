@@ -32,7 +32,7 @@ fn completions_know_the_commands() {
 fn limits_name_their_option() {
     let shell = Shell::new();
     let cases = [
-        ("chop regular -g S12 -q 2", "--max-order"),
+        ("chop regular -g S12 -q 2", "1000000"),
         ("projectives -g A5 -q 2 --max-order 59", "--max-order"),
         ("projectives -g C2^12 -q 2", "--max-sylow-order"),
         ("chop 'regular*regular*regular' -g S5 -q 2", "--max-dimension"),

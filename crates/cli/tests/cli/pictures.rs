@@ -14,7 +14,7 @@ fn each_format_has_the_grid_of_a_projective() {
     };
     // The legend adds two nodes and two arrows.
     let (svg, dot, tikz) = (draw("p.svg"), draw("p.dot"), draw("p.tex"));
-    assert_eq!((svg.matches("<circle").count(), svg.matches(" Q").count()), (9 + 2, 12 + 2));
+    assert_eq!((svg.matches("<circle").count(), svg.matches(" C").count()), (9 + 2, 12 + 2));
     assert_eq!((dot.matches("fillcolor=black").count(), dot.matches(" -> ").count()), (6, 12));
     assert_eq!(tikz.matches(r"\draw").count(), 12 + 2);
     for place in ["(2,0)", "(1,1)", "(3,1)", "(0,2)", "(2,2)", "(4,2)", "(1,3)", "(3,3)", "(2,4)"] {

@@ -74,6 +74,11 @@ fn cohomology() {
 }
 
 #[test]
+fn local() {
+    check("docs/local.md");
+}
+
+#[test]
 fn formats() {
     check("docs/formats.md");
 }

@@ -57,6 +57,7 @@ struct Inner {
     order: Lazy<BigUint>,
     chain: Lazy<Arc<Chain>>,
     elements: Lazy<Elements>,
+    natural: Lazy<Vec<stmod_linalg::Matrix>>,
 }
 
 impl Group {
@@ -70,6 +71,7 @@ impl Group {
             order: Lazy::new(),
             chain: Lazy::new(),
             elements: Lazy::new(),
+            natural: Lazy::new(),
         }))
     }
 
@@ -140,6 +142,12 @@ impl Group {
     /// The generators, all of the same degree.
     pub fn generators(&self) -> &[Permutation] {
         &self.0.generators
+    }
+
+    /// For a linear, symplectic or unitary group by name, the matrices that its generators come from.
+    /// For a projective group they may satisfy its relations only up to scalars.
+    pub fn natural_matrices(&self) -> Option<&[stmod_linalg::Matrix]> {
+        self.0.natural.get().map(Vec::as_slice).filter(|matrices| !matrices.is_empty())
     }
 
     /// The number of points on which the group acts; at least 1.

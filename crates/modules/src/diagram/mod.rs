@@ -8,12 +8,15 @@
 //! to need few arrows; that they are the fewest possible is not claimed.
 
 mod basis;
+mod canvas;
 pub mod names;
 mod picture;
 mod quiver;
 mod sparsify;
 
 use crate::{Module, Result, Rng};
+#[doc(hidden)]
+pub use canvas::Canvas;
 pub use picture::{Picture, PictureFormat};
 
 /// The most composition factors for which arrows are worked out.

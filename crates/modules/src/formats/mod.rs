@@ -61,3 +61,12 @@ pub fn write_module(module: &Module, format: Format) -> Vec<u8> {
 pub fn write_map(map: &Map, format: Format) -> Option<Vec<u8>> {
     stmod_formats::write_map([map.source(), map.target()].map(action), map.matrix(), format)
 }
+
+/// A cocycle between two modules with a group, for GAP; see [`stmod_formats::write_cocycle`].
+pub fn write_cocycle(
+    ends: [&Module; 2],
+    degree: usize,
+    values: &[stmod_linalg::Matrix],
+) -> Vec<u8> {
+    stmod_formats::write_cocycle(ends.map(action), degree, values)
+}

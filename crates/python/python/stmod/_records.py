@@ -195,6 +195,49 @@ class Support:
     varieties: list[Variety]
 
 
+class Vertex(NamedTuple):
+    """A vertex, a source, and the Green correspondent for the normaliser of that vertex."""
+
+    subgroup: Group
+    source: Module
+    green_correspondent: Module
+
+
+class Extension(NamedTuple):
+    """A short exact sequence, by its two maps and the module between them."""
+
+    inclusion: Map
+    middle: Module
+    projection: Map
+
+
+class Quiver(NamedTuple):
+    """The names of the simples; each arrow's name, source and target; and the relations."""
+
+    vertices: list[str]
+    arrows: list[tuple[str, int, int]]
+    relations: list[str]
+
+
+class Characters(NamedTuple):
+    """Brauer characters, on classes that are given by an element, its order and their size.
+
+    An irrational value is text that GAP and Sage read, or `None` if its lift is not fixed. The
+    character of one module comes with the multiplicities of the simples in it.
+    """
+
+    classes: list[tuple[str, int, int]]
+    values: list[list[int | str | None]]
+    multiplicities: list[int] | None
+
+
+class Lattice(NamedTuple):
+    """A basis of each submodule, and the places of each one with each of its maximal submodules."""
+
+    submodules: list[Matrix]
+    covers: list[tuple[int, int]]
+
+
 class Profile(NamedTuple):
     """Invariants of a group. `element_orders` says how many elements have each order."""
 

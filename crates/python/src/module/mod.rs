@@ -1,7 +1,7 @@
 //! The methods of `Module`.
 
 mod cohomology;
-mod picture;
+pub mod picture;
 
 use std::path::PathBuf;
 
@@ -17,7 +17,7 @@ use crate::error::{Error, Result, require};
 use crate::length::Proof;
 use crate::matrix::entries;
 use crate::package::{Object, record};
-use crate::{call, files, limits};
+use crate::{call, files, limits, local};
 
 type Arguments = (Option<Group>, Field, Vec<Matrix>, usize);
 
@@ -425,6 +425,88 @@ impl Module {
     /// The support variety, and the complexity.
     fn support<'py>(&self, py: Python<'py>) -> Result<Object<'py>> {
         cohomology::support(py, self)
+    }
+
+    /// Maps from the `degree`-th syzygy to `target`, whose classes are a basis of Tate's Ext.
+    fn ext_classes(&self, py: Python<'_>, target: &Self, degree: i64) -> Result<Vec<Map>> {
+        let target = target.0.clone();
+        let maps =
+            self.ask(py, move |engine, module| engine.ext_classes(module, &target, degree))?;
+        Ok(maps.into_iter().map(Map).collect())
+    }
+
+    /// The classes of `degree` 1 or 2 as cocycles: for each a list of matrices, one for each
+    /// generator, or in degree 2 for each element and then each generator.
+    fn cocycles(&self, py: Python<'_>, target: &Self, degree: usize) -> Result<Vec<Vec<Matrix>>> {
+        let target = target.0.clone();
+        let all = self.ask(py, move |engine, module| engine.cocycles(module, &target, degree))?;
+        Ok(all.into_iter().map(|values| values.into_iter().map(Matrix::from).collect()).collect())
+    }
+
+    /// The extension of this module by `bottom`, for the class with these `coordinates` on
+    /// `ext_classes(bottom, 1)`; without any, for the first of those.
+    #[pyo3(signature = (bottom, coordinates=None))]
+    fn extension<'py>(
+        &self,
+        py: Python<'py>,
+        bottom: &Self,
+        coordinates: Option<Vec<u16>>,
+    ) -> Result<Object<'py>> {
+        let bottom = bottom.0.clone();
+        local::extension(
+            py,
+            self.ask(py, move |engine, top| {
+                engine.extension(top, &bottom, coordinates.as_deref())
+            })?,
+        )
+    }
+
+    /// The almost split sequence that ends in this module, which must be indecomposable.
+    fn almost_split_sequence<'py>(&self, py: Python<'py>) -> Result<Object<'py>> {
+        local::extension(py, self.ask(py, |engine, module| engine.almost_split_sequence(module))?)
+    }
+
+    /// A vertex, a source and the Green correspondent. The module must be indecomposable.
+    fn vertex<'py>(&self, py: Python<'py>) -> Result<Object<'py>> {
+        local::vertex(py, self.0.clone())
+    }
+
+    /// Whether the module is a summand of one that is induced from `subgroup`.
+    fn is_relatively_projective(&self, py: Python<'_>, subgroup: Group) -> Result<bool> {
+        self.ask(py, move |engine, module| engine.is_relatively_projective(module, &subgroup.0))
+    }
+
+    /// The Brauer character, and how often each simple module occurs.
+    fn character<'py>(&self, py: Python<'py>) -> Result<Object<'py>> {
+        let (table, multiplicities) = self.ask(py, |engine, module| engine.character(module))?;
+        local::characters(py, &table, Some(multiplicities))
+    }
+
+    /// The lattice of submodules, which is refused if it has more than `most`.
+    #[pyo3(signature = (most=100_000))]
+    fn submodules<'py>(&self, py: Python<'py>, most: usize) -> Result<Object<'py>> {
+        local::submodules(py, self.0.clone(), most)
+    }
+
+    /// A picture of the lattice of submodules, as "svg", "dot" or "tikz".
+    #[pyo3(signature = (format="svg"))]
+    fn draw_submodules(&self, py: Python<'_>, format: &str) -> Result<String> {
+        let format = picture::format(format)?;
+        self.ask(py, move |engine, module| {
+            Ok(engine
+                .lattice_picture(&engine.submodules(module, lib::MAX_SUBMODULES)?)?
+                .render(format))
+        })
+    }
+
+    /// A picture of the Auslander-Reiten component, as far as `steps` arrows from this module's
+    /// orbit, with the generating length at each node.
+    #[pyo3(signature = (format="svg", steps=2))]
+    fn draw_component(&self, py: Python<'_>, format: &str, steps: usize) -> Result<String> {
+        let format = picture::format(format)?;
+        self.ask(py, move |engine, module| {
+            Ok(engine.component_picture(module, steps)?.render(format))
+        })
     }
 
     /// The universal map out of the module that is zero on Tate cohomology in the degrees from

@@ -7,6 +7,15 @@ use stmod::modules::diagram::PictureFormat;
 use crate::call;
 use crate::error::{Error, Result};
 
+pub fn format(name: &str) -> Result<PictureFormat> {
+    match name {
+        "svg" => Ok(PictureFormat::Svg),
+        "dot" => Ok(PictureFormat::Dot),
+        "tikz" => Ok(PictureFormat::Tikz),
+        _ => Err(Error::input(format!("`{name}` names no picture; use svg, dot or tikz"))),
+    }
+}
+
 pub fn draw(
     py: Python<'_>,
     module: &lib::Module,
@@ -14,14 +23,7 @@ pub fn draw(
     arrows: bool,
     title: Option<String>,
 ) -> Result<String> {
-    let format = match format {
-        "svg" => PictureFormat::Svg,
-        "dot" => PictureFormat::Dot,
-        "tikz" => PictureFormat::Tikz,
-        _ => {
-            return Err(Error::input(format!("`{format}` names no picture; use svg, dot or tikz")));
-        }
-    };
+    let format = self::format(format)?;
     let module = module.clone();
     call::ask(py, move |engine| {
         let diagram = arrows.then(|| engine.diagram(&module, title.clone())).transpose()?.flatten();

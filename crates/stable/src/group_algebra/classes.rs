@@ -46,7 +46,7 @@ pub(crate) fn inner_products(elements: &Elements, modules: &[Module]) -> Result<
 
 /// The irreducible factors of the characteristic polynomial of a matrix whose order divides the
 /// p′-number `order`, with their multiplicities.
-fn constituents(matrix: &Matrix, order: usize) -> Vec<(Poly, usize)> {
+pub(super) fn constituents(matrix: &Matrix, order: usize) -> Vec<(Poly, usize)> {
     let (field, n) = (matrix.field(), matrix.rows());
     if n > LARGE && order <= n {
         let mut coefficients = vec![0; order + 1];

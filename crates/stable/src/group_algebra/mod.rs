@@ -1,5 +1,6 @@
 //! The structure of kG, and the passage between its modules and those of its basic algebra.
 
+mod characters;
 mod classes;
 mod condensation;
 
@@ -15,6 +16,7 @@ mod sylow_sum;
 mod tests;
 mod traces;
 
+pub use characters::{Characters, Cyclotomic};
 pub(crate) use classes::inner_products;
 pub use condensation::Condensed;
 pub(crate) use condensation::Structure;

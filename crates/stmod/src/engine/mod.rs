@@ -2,7 +2,9 @@
 
 mod cache;
 mod cohomology;
+mod component;
 mod ghosts;
+mod local;
 mod maps;
 mod stable;
 mod structure;

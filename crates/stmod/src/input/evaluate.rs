@@ -27,6 +27,13 @@ impl Expression {
                 | Cosets(_)
                 | Carlson(_)
                 | Suspension(..)
+                | Natural
+                | Scott(_)
+                | Specht(_)
+                | Young(_)
+                | SpechtTop(_)
+                | Source(_)
+                | Green(_)
         )
     }
 }
@@ -138,6 +145,31 @@ impl<'a> Setting<'a> {
                 fits((group.order() / subgroup.order()).try_into().unwrap_or(u64::MAX))?;
                 Module::trivial(&subgroup, field).induce(group)?
             }
+            Expression::Natural => self.natural()?,
+            Expression::Scott(text) => {
+                let subgroup = self.input.group(if text.is_empty() { "()" } else { text })?;
+                engine.scott_module(self.permutation_group("scott")?, &subgroup, self.field()?)?
+            }
+            Expression::Specht(rows) => {
+                Module::specht(self.permutation_group("specht")?, self.field()?, rows)?
+            }
+            Expression::Young(rows) => Module::young(
+                self.permutation_group("young")?,
+                self.field()?,
+                rows,
+                &mut engine.rng(),
+            )?,
+            Expression::SpechtTop(rows) => Module::specht_top(
+                self.permutation_group("D")?,
+                self.field()?,
+                rows,
+                &mut engine.rng(),
+            )?,
+            Expression::Source(inner) => engine.vertex(&self.evaluate(inner)?)?.source,
+            Expression::Green(inner) => {
+                let module = self.evaluate(inner)?;
+                engine.green_correspondent(&module, &engine.vertex(&module)?)?
+            }
             Expression::Carlson(text) => {
                 let mut ring = engine.ring(self.group()?, self.field()?)?;
                 let class = ring.class(text)?;
@@ -193,6 +225,23 @@ impl<'a> Setting<'a> {
             Some(_) => Err(Error::input(format!("{name} needs permutations; give them with -g"))),
             None => self.group(),
         }
+    }
+
+    /// The defining module of a classical group, over its own field unless another is given.
+    fn natural(&self) -> Result<Module> {
+        let group = self.group()?;
+        let matrices = group.natural_matrices().ok_or_else(|| {
+            Error::input("natural needs a linear, symplectic or unitary group by its name, as in -g 'SL(2,3)'")
+        })?;
+        let (own, side) = (matrices[0].field(), matrices[0].rows());
+        let module = Module::from_matrices(own, side, matrices.to_vec())?.with_group(group).map_err(|_| {
+            Error::input("this group acts on its natural space only up to scalars; name the matrix group")
+        })?;
+        module.over(self.field.unwrap_or(own)).map_err(|_| {
+            Error::input(format!(
+                "the natural module lies over {own}; give that field or an extension"
+            ))
+        })
     }
 
     /// The simple module with this number or name.

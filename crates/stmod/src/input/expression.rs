@@ -12,9 +12,9 @@ use super::files::{self, CONSTANTS};
 use crate::{Error, Result, error::suggestion};
 
 #[rustfmt::skip]
-const FUNCTIONS: [&str; 14] = [
+const FUNCTIONS: [&str; 19] = [
     "simple", "projective", "sigma", "omega", "dual", "radical", "rad", "socle", "soc", "top", "sym",
-    "wedge", "cosets", "carlson",
+    "wedge", "cosets", "carlson", "source", "green", "scott", "specht", "young",
 ];
 const MAX_DEPTH: usize = 64;
 
@@ -26,6 +26,7 @@ pub(super) enum Expression {
     Regular,
     Permutation,
     Sign,
+    Natural,
     /// The number or the name of a simple module.
     Simple(String),
     Projective(String),
@@ -33,6 +34,14 @@ pub(super) enum Expression {
     Cosets(String),
     /// The text of a class in cohomology.
     Carlson(String),
+    /// The text of a subgroup.
+    Scott(String),
+    /// The modules of a partition.
+    Specht(Vec<usize>),
+    Young(Vec<usize>),
+    SpechtTop(Vec<usize>),
+    Source(Box<Self>),
+    Green(Box<Self>),
     Suspension(Box<Self>, i64),
     Dual(Box<Self>),
     Radical(Box<Self>, usize),
@@ -71,6 +80,8 @@ impl Expression {
             Self::Suspension(m, _)
             | Self::Dual(m)
             | Self::Top(m)
+            | Self::Source(m)
+            | Self::Green(m)
             | Self::Radical(m, _)
             | Self::Socle(m, _)
             | Self::Symmetric(m, _)
@@ -185,6 +196,7 @@ impl<'a> Reader<'a> {
             _ if files::existing(written).is_some() => {}
             "trivial" => return Expression::Trivial,
             "sign" => return Expression::Sign,
+            "natural" => return Expression::Natural,
             _ => {}
         }
         // In `sigma(a.1,a.2,3)` the last comma leads to the shift.
@@ -208,6 +220,19 @@ impl<'a> Reader<'a> {
         text.trim().trim_matches(['"', '\'']).into()
     }
 
+    /// Parts between commas; `2^3` stands for 2,2,2.
+    fn partition(&mut self) -> Result<Vec<usize>> {
+        let mut parts = Vec::new();
+        while parts.is_empty() || self.take(',').is_some() {
+            let part = self.expect(dec_uint::<_, usize, _>, "a part of a partition")?;
+            let count = dec_uint::<_, u16, _>.verify(|&count| count > 0);
+            let count =
+                if self.take('^').is_some() { self.expect(count, "a multiplicity")? } else { 1 };
+            parts.extend(std::iter::repeat_n(part, count.into()));
+        }
+        Ok(parts)
+    }
+
     fn call(&mut self, name: &str) -> Result<Expression> {
         let integer = |this: &mut Self| this.expect(dec_int::<_, i64, _>, "an integer");
         let label = |this: &mut Self| this.expect(word, "a number, or a name such as 2a");
@@ -224,6 +249,12 @@ impl<'a> Reader<'a> {
             "simple" => Expression::Simple(label(self)?.into()),
             "projective" => Expression::Projective(label(self)?.into()),
             "cosets" => Expression::Cosets(self.argument()),
+            "scott" => Expression::Scott(self.argument()),
+            "specht" => Expression::Specht(self.partition()?),
+            "young" => Expression::Young(self.partition()?),
+            "d" => Expression::SpechtTop(self.partition()?),
+            "source" => Expression::Source(Box::new(self.sum()?)),
+            "green" => Expression::Green(Box::new(self.sum()?)),
             "l" | "carlson" => Expression::Carlson(self.argument()),
             function @ ("sigma" | "omega") => {
                 let module = Box::new(self.sum()?);

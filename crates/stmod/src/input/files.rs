@@ -12,7 +12,7 @@ use super::Input;
 use crate::{Error, Result, error::suggestion};
 
 /// Modules that have a name. The first three come before files of the same name.
-pub(super) const CONSTANTS: [&str; 5] = ["k", "regular", "perm", "trivial", "sign"];
+pub(super) const CONSTANTS: [&str; 6] = ["k", "regular", "perm", "trivial", "sign", "natural"];
 
 /// What may stand between a stem and the number of a generator.
 const NUMBERINGS: [&str; 4] = [".", ".m", ".b", ".g"];

@@ -1,6 +1,7 @@
 //! The tally of a search as stacked bars.
 
 use stmod::ghost::search::{Outcome, Record};
+use stmod::modules::diagram::Canvas;
 
 use super::tables;
 
@@ -34,24 +35,15 @@ pub fn svg(record: &Record) -> String {
     let (right, bottom) = (LEFT + WIDTH, TOP + HEIGHT);
     let (width, height) =
         (right + LEGEND_WIDTH, (bottom + 48.0).max(TOP + LEGEND_STEP * series.len() as f64 + 8.0));
-    let mut parts = vec![
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" font-family=\"sans-serif\" font-size=\"12\">"
-        ),
-        rectangle(0.0, 0.0, width, height, "white"),
-        text(LEFT, TOP - 32.0, "start", &group(record)),
-        text(LEFT, TOP - 14.0, "start", &tables::title(record)),
-        text(LEFT + WIDTH / 2.0, bottom + 38.0, "middle", "step"),
-        format!(
-            "<g transform=\"rotate(-90)\">{}</g>",
-            text(-TOP - HEIGHT / 2.0, 18.0, "middle", "share of trials")
-        ),
-    ];
+    let mut canvas = Canvas::new([width, height], ("sans-serif", 12));
+    canvas.text([LEFT, TOP - 32.0], "start", &group(record));
+    canvas.text([LEFT, TOP - 14.0], "start", &tables::title(record));
+    canvas.text([LEFT + WIDTH / 2.0, bottom + 38.0], "middle", "step");
+    canvas.upright_text([18.0, TOP + HEIGHT / 2.0], "share of trials");
     for percent in [0, 25, 50, 75, 100] {
         let y = bottom - HEIGHT * f64::from(percent) / 100.0;
-        parts.push(format!("<path d=\"M{LEFT} {y}H{right}\" stroke=\"#ccc\"/>"));
-        parts.push(text(LEFT - 6.0, y + 4.0, "end", &format!("{percent}%")));
+        canvas.line([LEFT, y], [right, y], ("#ccc", 1.0));
+        canvas.text([LEFT - 6.0, y + 4.0], "end", &format!("{percent}%"));
     }
     let slot = WIDTH / columns.len().max(1) as f64;
     for (i, (heading, counts)) in columns.iter().enumerate() {
@@ -59,18 +51,18 @@ pub fn svg(record: &Record) -> String {
         for (outcome, colour) in series.iter().filter(|(outcome, _)| counts.contains_key(outcome)) {
             let share = HEIGHT * counts[outcome] as f64 / record.tally.trials as f64;
             y -= share;
-            parts.push(rectangle(x + 0.12 * slot, y, 0.76 * slot, share, colour));
+            canvas.rectangle([x + 0.12 * slot, y], [0.76 * slot, share], colour);
         }
         if (columns.len() - 1 - i).is_multiple_of(columns.len().div_ceil(LABELS)) {
-            parts.push(text(x + slot / 2.0, bottom + 18.0, "middle", heading));
+            canvas.text([x + slot / 2.0, bottom + 18.0], "middle", heading);
         }
     }
     for (i, (outcome, colour)) in series.iter().rev().enumerate() {
         let y = TOP + LEGEND_STEP * i as f64;
-        parts.push(rectangle(right + 16.0, y, 13.0, 13.0, colour));
-        parts.push(text(right + 35.0, y + 11.0, "start", &tables::label(*outcome)));
+        canvas.rectangle([right + 16.0, y], [13.0, 13.0], colour);
+        canvas.text([right + 35.0, y + 11.0], "start", &tables::label(*outcome));
     }
-    parts.join("\n") + "\n</svg>\n"
+    canvas.finish()
 }
 
 /// The generators. They may come from a file, so only the characters of cycles are let through.
@@ -79,14 +71,4 @@ fn group(record: &Record) -> String {
         record.parameters.group.chars().filter(|&c| c.is_ascii_digit() || "(,)".contains(c));
     let shown: String = cycles.by_ref().take(GROUP_CHARACTERS).collect();
     format!("G = ⟨{shown}{}⟩", cycles.next().map_or("", |_| "…"))
-}
-
-fn rectangle(x: f64, y: f64, width: f64, height: f64, fill: &str) -> String {
-    format!(
-        "<rect x=\"{x:.2}\" y=\"{y:.2}\" width=\"{width:.2}\" height=\"{height:.2}\" fill=\"{fill}\"/>"
-    )
-}
-
-fn text(x: f64, y: f64, anchor: &str, content: &str) -> String {
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{content}</text>")
 }

@@ -49,7 +49,7 @@ pub(super) fn group(n: usize, base: Field, form: Form, projective: bool) -> Resu
         if special {
             product.scale_row(0, field.inv(product.determinant()));
         }
-        points.permutation(&product)
+        product
     };
     let factor = |i: u32| match i % 2 {
         0 => BigUint::from(q).pow(i) - 1u8,
@@ -62,7 +62,7 @@ pub(super) fn group(n: usize, base: Field, form: Form, projective: bool) -> Resu
         (true, true) => (q + 1) * gcd(n, q + 1),
         _ => q + 1,
     };
-    Ok(two_generators(general / index, isometry))
+    Ok(two_generators(&points, general / index, isometry))
 }
 
 fn symplectic(n: usize, field: Field, projective: bool) -> Result<Named> {
@@ -81,12 +81,12 @@ fn symplectic(n: usize, field: Field, projective: bool) -> Result<Named> {
             product =
                 &product * &rank_one(field, n, |i, j| field.mul(c, field.mul(paired(i), v[j])));
         }
-        points.permutation(&product)
+        product
     };
     let (q, m) = (BigUint::from(field.order()), n as u32 / 2);
     let order = q.pow(m * m) * (1..=m).map(|i| q.pow(2 * i) - 1u8).product::<BigUint>();
     let centre = if projective { gcd(2, field.order() as usize - 1) } else { 1 };
-    Ok(two_generators(order / centre, isometry))
+    Ok(two_generators(&points, order / centre, isometry))
 }
 
 /// The identity plus a matrix of rank one.
@@ -112,13 +112,13 @@ impl Draw {
 }
 
 /// The first pair of elements that is proved to generate the whole of a group of known order.
-fn two_generators(order: BigUint, element: impl Fn(&mut Draw) -> Permutation) -> Named {
+fn two_generators(points: &Points, order: BigUint, element: impl Fn(&mut Draw) -> Matrix) -> Named {
     let mut draw = Draw(1);
-    let mut pairs = (0..1000).map(|_| vec![element(&mut draw), element(&mut draw)]);
+    let mut pairs = (0..1000)
+        .map(|_| points.group(vec![element(&mut draw), element(&mut draw)], order.clone()));
     let generates =
-        |pair: &Vec<Permutation>| Chain::new(pair[0].degree(), pair, Some(&order)).order() == order;
-    let generators = pairs.find(generates).expect("a fair share of the pairs generates the group");
-    Named::new(generators, order)
+        |pair: &Named| Chain::new(pair.degree(), &pair.generators, Some(&order)).order() == order;
+    pairs.find(generates).expect("a fair share of the pairs generates the group")
 }
 
 /// Sz(q) on its ovoid: the pairs (x, y) over the field, and one point at infinity.

@@ -19,8 +19,7 @@ pub(super) fn group(n: usize, field: Field, special: bool, projective: bool) -> 
         (true, true) => (q - 1) * gcd(n, q - 1),
         _ => q - 1,
     };
-    let matrices = generators(n, field, special);
-    Ok(Named::new(matrices.iter().map(|m| points.permutation(m)).collect(), general / index))
+    Ok(points.group(generators(n, field, special), general / index))
 }
 
 /// AGL(n, q) or ASL(n, q) on all the vectors: the linear generators, and then translations.
@@ -61,6 +60,15 @@ impl Points {
         let points: Vec<Vec<Elem>> = numbers.map(vector).filter(|v: &Vec<_>| keep(v)).collect();
         let vectors = Matrix::from_fn(field, points.len(), n, |i, j| points[i][j]);
         Self { vectors, places: points.into_iter().zip(0..).collect(), projective }
+    }
+
+    /// The group of some `matrices`, whose action has this `order`.
+    pub fn group(&self, matrices: Vec<Matrix>, order: BigUint) -> Named {
+        Named {
+            generators: matrices.iter().map(|m| self.permutation(m)).collect(),
+            order,
+            matrices,
+        }
     }
 
     /// The action of a matrix, which must permute the points.

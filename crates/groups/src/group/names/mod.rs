@@ -30,11 +30,13 @@ const MAX_GENERATORS: usize = 256;
 struct Named {
     generators: Vec<Permutation>,
     order: BigUint,
+    /// For a classical group, the matrix of each generator.
+    matrices: Vec<stmod_linalg::Matrix>,
 }
 
 impl Named {
     fn new(generators: Vec<Permutation>, order: impl Into<BigUint>) -> Self {
-        Self { generators, order: order.into() }
+        Self { generators, order: order.into(), matrices: Vec::new() }
     }
 
     fn degree(&self) -> usize {
@@ -42,7 +44,9 @@ impl Named {
     }
 
     fn group(&self) -> Group {
-        Group::new(self.generators.clone()).of_order(self.order.clone())
+        let group = Group::new(self.generators.clone()).of_order(self.order.clone());
+        group.0.natural.get_or_init(|| self.matrices.clone());
+        group
     }
 
     fn times(mut self, other: &Self) -> Result<Self> {
@@ -51,6 +55,7 @@ impl Named {
         check_generators(self.generators.len() + other.generators.len())?;
         self.generators.extend(other.generators.iter().map(|g| g.shifted(offset)));
         self.order *= &other.order;
+        self.matrices.clear();
         Ok(self)
     }
 

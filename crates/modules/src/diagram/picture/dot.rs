@@ -31,7 +31,9 @@ pub(super) fn render(picture: &Picture) -> String {
         let look = match mark {
             Mark::Dot => "style=filled, fillcolor=black".into(),
             Mark::Circle => "style=filled, fillcolor=white".into(),
-            Mark::Name(name, 1) => format!("shape=plain, label=\"{}\"", quoted(name)),
+            Mark::Name(name, 1) | Mark::Text(name) => {
+                format!("shape=plain, label=\"{}\"", quoted(name))
+            }
             Mark::Name(name, count) => format!("shape=plain, label=\"{}^{count}\"", quoted(name)),
         };
         let (x, y) = (UNIT * point.x, 0.0 - UNIT * point.y);
@@ -56,7 +58,15 @@ pub(super) fn render(picture: &Picture) -> String {
     }
     for edge in &picture.edges {
         let (from, to, style) = (edge.from, edge.to, STYLES[edge.style % STYLES.len()]);
-        lines.push(format!("  n{from} -> n{to} [style={style}, minlen={:.0}];", y(to) - y(from)));
+        let label = edge
+            .label
+            .as_ref()
+            .map_or(String::new(), |text| format!(", label=\"{}\"", quoted(text)));
+        let length = match y(to) - y(from) {
+            drop if drop > 0.0 => format!("minlen={:.0}", drop.max(1.0)),
+            _ => "constraint=false".into(),
+        };
+        lines.push(format!("  n{from} -> n{to} [style={style}, {length}{label}];"));
     }
     lines.join("\n") + "\n}\n"
 }

@@ -1,10 +1,12 @@
 //! Pictures of modules. A [`Picture`] is laid out once, and each back end only spells it.
 
 mod dot;
+mod graphs;
 mod layout;
 mod svg;
 mod tikz;
 
+use super::canvas::escaped;
 use super::{Diagram, Summand, names};
 use crate::{Error, Module, Rng};
 
@@ -33,6 +35,8 @@ enum Mark {
     Circle,
     /// The name of a simple module, such as `k` or `2a`, and its multiplicity.
     Name(String, usize),
+    /// Plain text.
+    Text(String),
 }
 
 /// In units of the distance between layers, with y running down.
@@ -47,8 +51,16 @@ struct Edge {
     to: usize,
     /// An index into the back end's line styles, which repeat when they run out.
     style: usize,
-    /// How far the middle of the edge lies to the side of the straight line.
+    /// How far the middle of the edge lies to the side of the straight line. For a loop, the angle at
+    /// which it lies.
     bend: f64,
+    label: Option<String>,
+}
+
+impl Edge {
+    fn new(from: usize, to: usize, style: usize) -> Edge {
+        Edge { from, to, style, bend: 0.0, label: None }
+    }
 }
 
 enum Sample {
@@ -56,7 +68,7 @@ enum Sample {
     Edge(usize),
 }
 
-/// A module, laid out for drawing.
+/// A module, a quiver or a lattice, laid out for drawing.
 pub struct Picture {
     title: Option<String>,
     nodes: Vec<(Point, Mark)>,
@@ -154,12 +166,7 @@ impl Picture {
             }
             for arrow in &part.arrows {
                 let style = kinds.partition_point(|&kind| kind < arrow.kind);
-                picture.edges.push(Edge {
-                    from: first + arrow.from,
-                    to: first + arrow.to,
-                    style,
-                    bend: 0.0,
-                });
+                picture.edges.push(Edge::new(first + arrow.from, first + arrow.to, style));
             }
             left += x.into_iter().fold(0.0, f64::max) + layout::GAP;
         }
@@ -187,10 +194,16 @@ impl Picture {
             let (from, to) = ends(&self.edges[i]);
             let twins =
                 |edges: &[Edge]| edges.iter().filter(|edge| ends(edge) == (from, to)).count();
-            let fan =
-                0.4 * (twins(&self.edges[..i]) as f64 - (twins(&self.edges) - 1) as f64 / 2.0);
+            // Where edges run both ways, each kind keeps to its own side.
+            let fan = match self.edges.iter().any(|edge| ends(edge) == (to, from)) {
+                _ if from == to => continue,
+                true => 0.2 + 0.55 * twins(&self.edges[..i]) as f64,
+                false => {
+                    0.4 * (twins(&self.edges[..i]) as f64 - (twins(&self.edges) - 1) as f64 / 2.0)
+                }
+            };
             let is_clear = |&bend: &f64| {
-                let edge = Edge { bend, ..self.edges[i] };
+                let edge = Edge { bend, ..Edge::new(from, to, 0) };
                 let others = self.nodes.iter().enumerate().filter(|&(u, _)| u != from && u != to);
                 others.into_iter().all(|(_, (node, _))| {
                     let points = (1..32).map(|step| self.along(&edge, f64::from(step) / 32.0));
@@ -202,25 +215,52 @@ impl Picture {
         }
     }
 
-    /// The start, the control point and the end of an edge, as a quadratic Bézier curve.
-    fn curve(&self, edge: &Edge) -> [Point; 3] {
+    /// The start, the control points and the end of an edge, as a cubic Bézier curve.
+    fn curve(&self, edge: &Edge) -> [Point; 4] {
         let (a, b) = (self.nodes[edge.from].0, self.nodes[edge.to].0);
         let (dx, dy) = (b.x - a.x, b.y - a.y);
-        let push = 2.0 * edge.bend / dx.hypot(dy);
-        [a, Point { x: (a.x + b.x) / 2.0 + push * dy, y: (a.y + b.y) / 2.0 - push * dx }, b]
+        let control = |t: f64| match edge.from == edge.to {
+            true => {
+                let angle = edge.bend + 2.7 * (t - 0.5);
+                Point { x: a.x + 1.5 * angle.cos(), y: a.y + 1.5 * angle.sin() }
+            }
+            false => {
+                let push = 4.0 / 3.0 * edge.bend / dx.hypot(dy);
+                Point { x: a.x + t * dx + push * dy, y: a.y + t * dy - push * dx }
+            }
+        };
+        [a, control(1.0 / 3.0), control(2.0 / 3.0), b]
     }
 
     fn along(&self, edge: &Edge, t: f64) -> Point {
-        let [a, c, b] = self.curve(edge);
-        let mix = |a: f64, c: f64, b: f64| {
-            (1.0 - t) * (1.0 - t) * a + 2.0 * t * (1.0 - t) * c + t * t * b
+        let s = 1.0 - t;
+        let terms = self.curve(edge).into_iter().zip([
+            s * s * s,
+            3.0 * s * s * t,
+            3.0 * s * t * t,
+            t * t * t,
+        ]);
+        terms.fold(Point { x: 0.0, y: 0.0 }, |sum, (p, w)| Point {
+            x: sum.x + w * p.x,
+            y: sum.y + w * p.y,
+        })
+    }
+
+    /// The middle of an edge, or just outside that if it has a label.
+    fn label_place(&self, edge: &Edge) -> Point {
+        let ([a, .., b], middle) = (self.curve(edge), self.along(edge, 0.5));
+        let (dx, dy) = if edge.from == edge.to {
+            (middle.x - a.x, middle.y - a.y)
+        } else {
+            (b.y - a.y, a.x - b.x)
         };
-        Point { x: mix(a.x, c.x, b.x), y: mix(a.y, c.y, b.y) }
+        let push = if edge.label.is_some() { 0.24 / dx.hypot(dy) } else { 0.0 };
+        Point { x: middle.x + push * dx, y: middle.y + push * dy }
     }
 
     /// The corners of a box round the nodes and the edges.
     fn bounds(&self) -> (Point, Point) {
-        let middles = self.edges.iter().map(|edge| self.along(edge, 0.5));
+        let middles = self.edges.iter().map(|edge| self.label_place(edge));
         let points: Vec<_> = self.nodes.iter().map(|node| node.0).chain(middles).collect();
         let corner = |pick: fn(f64, f64) -> f64| {
             points.iter().fold(points[0], |a, b| Point { x: pick(a.x, b.x), y: pick(a.y, b.y) })
@@ -241,16 +281,6 @@ impl Picture {
             PictureFormat::Tikz => tikz::render(self),
         }
     }
-}
-
-/// Text with each special character replaced, and blanks for control characters.
-fn escaped(text: &str, replacements: &[(char, &str)]) -> String {
-    let escape = |c: char| match replacements.iter().find(|(special, _)| *special == c) {
-        Some((_, replacement)) => replacement.to_string(),
-        None if c.is_control() => " ".into(),
-        None => c.into(),
-    };
-    text.chars().map(escape).collect()
 }
 
 /// A name such as `2a` as its dimension and its letters.

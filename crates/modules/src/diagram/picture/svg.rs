@@ -1,6 +1,7 @@
 //! SVG, in black on white, with lines told apart by their dashes.
 
-use super::{Mark, Picture, Point, Sample, escaped, split_name};
+use super::{Mark, Picture, Point, Sample, split_name};
+use crate::diagram::canvas::{Canvas, xml};
 
 /// Pixels between layers.
 const UNIT: f64 = 44.0;
@@ -10,35 +11,25 @@ const LINE: f64 = 22.0;
 const LETTER: f64 = 7.6;
 const DASHES: [&str; 5] = ["none", "5 3", "1.3 2.6", "7 2.5 1.3 2.5", "11 3"];
 
-fn xml(text: &str) -> String {
-    escaped(text, &[('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")])
-}
-
 fn name(name: &str) -> String {
     let (dimension, letters) = split_name(name);
     format!(r#"{}<tspan font-style="italic">{}</tspan>"#, xml(dimension), xml(letters))
 }
 
-fn mark(at: Point, mark: &Mark) -> String {
-    let Point { x, y } = at;
+fn mark(canvas: &mut Canvas, Point { x, y }: Point, mark: &Mark) {
     match mark {
         Mark::Dot | Mark::Circle => {
             let fill = if *mark == Mark::Dot { "black" } else { "white" };
-            format!(
+            canvas.element(format_args!(
                 r#"<circle cx="{x:.1}" cy="{y:.1}" r="4" fill="{fill}" stroke="black" stroke-width="1.2"/>"#
-            )
+            ));
         }
+        Mark::Name(text, 1) => canvas.markup([x, y + 5.0], "middle", &name(text)),
         Mark::Name(text, count) => {
-            let power = match count {
-                1 => String::new(),
-                _ => format!(r#"<tspan dy="-6" font-size="11">{count}</tspan>"#),
-            };
-            format!(
-                r#"<text x="{x:.1}" y="{:.1}" text-anchor="middle">{}{power}</text>"#,
-                y + 5.0,
-                name(text)
-            )
+            let power = format!(r#"{}<tspan dy="-6" font-size="11">{count}</tspan>"#, name(text));
+            canvas.markup([x, y + 5.0], "middle", &power);
         }
+        Mark::Text(text) => canvas.text([x, y + 5.0], "middle", text),
     }
 }
 
@@ -48,11 +39,12 @@ fn towards(from: Point, to: Point, distance: f64) -> Point {
 }
 
 /// The head is drawn as a shape, since not every converter to PDF knows markers.
-fn arrow([start, control, tip]: [Point; 3], style: usize) -> String {
+fn arrow([start, first, control, tip]: [Point; 4], style: usize) -> String {
     let (neck, back) = (towards(tip, control, 5.5), towards(tip, control, 7.5));
     let (dx, dy) = (0.36 * (tip.y - back.y), 0.36 * (back.x - tip.x));
-    let [start, control, tip, neck, left, right] = [
+    let [start, first, control, tip, neck, left, right] = [
         start,
+        first,
         control,
         tip,
         neck,
@@ -62,7 +54,7 @@ fn arrow([start, control, tip]: [Point; 3], style: usize) -> String {
     .map(|p| format!("{:.1},{:.1}", p.x, p.y));
     let dashes = DASHES[style % DASHES.len()];
     format!(
-        r#"<path d="M{start} Q{control} {neck}" fill="none" stroke="black" stroke-width="1.1" stroke-dasharray="{dashes}"/><path d="M{tip} L{left} L{neck} L{right} Z"/>"#
+        r#"<path d="M{start} C{first} {control} {neck}" fill="none" stroke="black" stroke-width="1.1" stroke-dasharray="{dashes}"/><path d="M{tip} L{left} L{neck} L{right} Z"/>"#
     )
 }
 
@@ -80,36 +72,39 @@ pub(super) fn render(picture: &Picture) -> String {
     let (width, height) = ((inner + 2.0 * MARGIN).ceil(), (top + body + MARGIN).ceil());
     let place = |p: Point| Point { x: left + UNIT * (p.x - low.x), y: top + UNIT * (p.y - low.y) };
 
-    let mut lines = vec![
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="'Latin Modern Roman', 'Times New Roman', serif" font-size="15">"#
-        ),
-        r#"<rect width="100%" height="100%" fill="white"/>"#.into(),
-    ];
+    let mut canvas =
+        Canvas::new([width, height], ("'Latin Modern Roman', 'Times New Roman', serif", 15));
     if let Some(title) = &picture.title {
-        let (x, title) = (width / 2.0, xml(title));
-        lines.push(format!(r#"<text x="{x:.1}" y="{MARGIN}" text-anchor="middle">{title}</text>"#));
+        canvas.text([width / 2.0, MARGIN], "middle", title);
     }
     for edge in &picture.edges {
-        let [from, control, to] = picture.curve(edge).map(place);
-        let gap = |u: usize| if matches!(picture.nodes[u].1, Mark::Name(..)) { 11.5 } else { 7.0 };
-        let curve =
-            [towards(from, control, gap(edge.from)), control, towards(to, control, gap(edge.to))];
-        lines.push(arrow(curve, edge.style));
+        let [from, first, second, to] = picture.curve(edge).map(place);
+        let gap = |u: usize| match picture.nodes[u].1 {
+            Mark::Name(ref name, _) => 11.5 + 3.5 * name.len().saturating_sub(2) as f64,
+            Mark::Text(ref text) => 10.0 + text.len().min(7) as f64,
+            _ => 7.0,
+        };
+        let [from, to] = [towards(from, first, gap(edge.from)), towards(to, second, gap(edge.to))];
+        // A control point must not be passed on a short edge.
+        let [first, second] = match edge.bend == 0.0 && edge.from != edge.to {
+            true => [from; 2],
+            false => [first, second],
+        };
+        canvas.element(arrow([from, first, second, to], edge.style));
+        if let Some(label) = &edge.label {
+            mark(&mut canvas, place(picture.label_place(edge)), &Mark::Name(label.clone(), 1));
+        }
     }
-    lines.extend(picture.nodes.iter().map(|(point, node)| mark(place(*point), node)));
+    picture.nodes.iter().for_each(|(point, node)| mark(&mut canvas, place(*point), node));
     for (i, (sample, text)) in picture.legend.iter().enumerate() {
         let (x, y) = (left + drawing + 36.0, top + (body - legend_height) / 2.0 + LINE * i as f64);
         let at = |offset: f64| Point { x: x + offset, y };
-        let (sample, text) = match sample {
-            Sample::Node(node) => (mark(at(15.0), node), name(text)),
-            Sample::Edge(style) => (arrow([at(0.0), at(15.0), at(30.0)], *style), xml(text)),
-        };
-        lines.push(format!(
-            r#"{sample}<text x="{:.1}" y="{:.1}">{text}</text>"#,
-            x + 40.0,
-            y + 5.0
-        ));
+        match sample {
+            Sample::Node(node) => mark(&mut canvas, at(15.0), node),
+            Sample::Edge(style) => canvas.element(arrow([0.0, 10.0, 20.0, 30.0].map(at), *style)),
+        }
+        let text = if matches!(sample, Sample::Node(_)) { name(text) } else { xml(text) };
+        canvas.markup([x + 40.0, y + 5.0], "start", &text);
     }
-    lines.join("\n") + "\n</svg>\n"
+    canvas.finish()
 }

@@ -12,7 +12,10 @@ const PREAMBLE: &str = r"% Needs \usepackage{tikz}.
     action/.style={->, >=stealth}]";
 
 fn tex(text: &str) -> String {
-    const SPECIAL: [(char, &str); 13] = [
+    const SPECIAL: [(char, &str); 16] = [
+        ('∞', r"$\infty$"),
+        ('≥', r"$\geq$"),
+        ('–', "--"),
         ('\\', r"\textbackslash{}"),
         ('{', r"\{"),
         ('}', r"\}"),
@@ -46,6 +49,7 @@ fn node(id: &str, point: Point, mark: &Mark) -> String {
         Mark::Dot => ("factor, fill", String::new()),
         Mark::Circle => ("factor", String::new()),
         Mark::Name(text, count) => ("named", name(text, *count)),
+        Mark::Text(text) => ("named", tex(text)),
     };
     format!(r"  \node[{style}] {id}at {} {{{text}}};", at(point))
 }
@@ -61,16 +65,15 @@ pub(super) fn render(picture: &Picture) -> String {
     let nodes = picture.nodes.iter().enumerate();
     lines.extend(nodes.map(|(u, (point, mark))| node(&format!("(n{u}) "), *point, mark)));
     for edge in &picture.edges {
-        let [a, control, b] = picture.curve(edge);
-        // The same parabola as a cubic curve.
-        let cubic = |end: Point| Point {
-            x: (end.x + 2.0 * control.x) / 3.0,
-            y: (end.y + 2.0 * control.y) / 3.0,
-        };
-        let path = match edge.bend == 0.0 {
+        let [_, first, second, _] = picture.curve(edge);
+        let path = match edge.bend == 0.0 && edge.from != edge.to {
             true => "--".into(),
-            false => format!(".. controls {} and {} ..", at(cubic(a)), at(cubic(b))),
+            false => format!(".. controls {} and {} ..", at(first), at(second)),
         };
+        let label = |text: &String| {
+            format!(r"  \node at {} {{${}$}};", at(picture.label_place(edge)), tex(text))
+        };
+        lines.extend(edge.label.as_ref().map(label));
         lines.push(format!("{} (n{}) {path} (n{});", draw(edge.style), edge.from, edge.to));
     }
     for (i, (sample, text)) in picture.legend.iter().enumerate() {
