@@ -167,7 +167,7 @@ OTHER = Module.trivial("C4", 2)
         (lambda: K.category.ring()("x1") * OTHER.category.ring()("x1"), InputError, "rings"),
         (lambda: K.shift(10**9), LimitError, "max_degree"),
         (lambda: K.tate_cohomology(range(10**18)), LimitError, "max_degree"),
-        (lambda: Module.trivial("S12", 2).shift(1), LimitError, "max_order"),
+        (lambda: Module.trivial("S12", 2).shift(1), LimitError, "limit of 1000000"),
         (lambda: Module.regular("S12", 2), LimitError, "limit"),
     ],
 )
