@@ -30,15 +30,13 @@ pub enum Other {
     OneThread,
     /// The same work in one process, where our side is two at once, and its time that per result.
     Alone,
-    /// The same work at another commit, with one of its families.
-    Commit(&'static str, Isa),
     /// The same kind of work on an input that is so many times smaller.
     Smaller(f64, Work),
 }
 
 /// One row of a table.
 pub struct Case {
-    /// `table/row`, where the table is the name in its marker in `docs/performance.md`.
+    /// `table/row`, where the table names a group of rows.
     pub id: String,
     /// The text of the first column.
     pub label: String,

@@ -1,6 +1,6 @@
 //! The comparison of stmod with other systems, behind `cargo xtask bench --peers`.
 //!
-//! A [`Case`] is one row of a table in `docs/performance.md`. Each side of it runs in a process of
+//! A [`Case`] is one row of `docs/performance.json`. Each side of it runs in a process of
 //! its own, which prints one [`Sample`]. To add rows, add a file to [`cases`].
 
 #![forbid(unsafe_code)]

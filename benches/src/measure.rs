@@ -30,7 +30,7 @@ pub fn measure(
     let after = |name: String, other: Option<Sample>| -> Result<_> {
         Ok((name, other, our_side(case.threads, is_quick, &[])?))
     };
-    let against = |commit: &Commit, isa: Isa| -> Result<_> {
+    let against = |commit: &Commit| -> Result<_> {
         let mut command = commit.command(case)?;
         command.env("STMOD_ISA", isa.to_string());
         command.env("RAYON_NUM_THREADS", case.threads.to_string());
@@ -40,12 +40,8 @@ pub fn measure(
     };
     let mut growth = None;
     let (other_name, other, ours) = match (commit, &case.other) {
-        (Some(commit), _) => against(commit, isa)?,
+        (Some(commit), _) => against(commit)?,
         (_, Other::None) => after(String::new(), None)?,
-        (_, Other::Commit(revision, isa)) => match Commit::export(revision, workshop) {
-            Ok(commit) => against(&commit, *isa)?,
-            Err(error) => after(error.downcast::<Missing>()?.0, None)?,
-        },
         (_, Other::OneThread) => {
             let on = |threads| move || our_side(threads, is_quick, &[]);
             alternate("one thread".into(), rounds, on(1), on(case.threads))?

@@ -84,9 +84,9 @@ pub fn q8_experiment(threads: usize) -> String {
     let mut parameters = Parameters::new(&group, field(2));
     (parameters.trials, parameters.steps, parameters.from, parameters.summands) = (200, 10, 4, 5);
     let mut search = Search::new(&ghosts, parameters, Shard::WHOLE).expect("sound parameters");
-    std::thread::scope(|scope| {
+    std::thread::scope(|_scope| {
         #[cfg(target_os = "linux")]
-        scope.spawn(|| pin_workers(threads));
+        _scope.spawn(|| pin_workers(threads));
         search.run(threads, &mut |_| true).expect("nothing is past a limit");
     });
     format!("{:?}", search.tally().steps[&10])

@@ -2,9 +2,9 @@
 
 use std::hint::black_box;
 use std::process::Command;
+use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
-use rustix::time::{ClockId, clock_gettime};
 use serde::{Deserialize, Serialize};
 
 const PREFIX: &str = "stmod-sample";
@@ -53,21 +53,25 @@ impl Sample {
 
 /// Times the part of a [`Case`](crate::Case) that counts.
 pub struct Timer {
-    clock: ClockId,
+    /// When it was made, if it counts elapsed time.
+    start: Option<Instant>,
     is_quick: bool,
     seconds: Option<f64>,
 }
 
 impl Timer {
-    /// A timer of elapsed time if `is_wall`, else of the process's CPU time.
+    /// A timer of elapsed time if `is_wall`, else on Unix of the process's CPU time.
     pub fn new(is_wall: bool, is_quick: bool) -> Timer {
-        let clock = if is_wall { ClockId::Monotonic } else { ClockId::ProcessCPUTime };
-        Timer { clock, is_quick, seconds: None }
+        Timer { start: (is_wall || cfg!(not(unix))).then(Instant::now), is_quick, seconds: None }
     }
 
     fn now(&self) -> f64 {
-        let time = clock_gettime(self.clock);
-        time.tv_sec as f64 + 1e-9 * time.tv_nsec as f64
+        #[cfg(unix)]
+        if self.start.is_none() {
+            let time = rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime);
+            return time.tv_sec as f64 + 1e-9 * time.tv_nsec as f64;
+        }
+        self.start.map_or(0.0, |start| start.elapsed().as_secs_f64())
     }
 
     /// Runs `work` once and records its time. For work that fills a cache, or is long.

@@ -28,6 +28,12 @@ enum Task {
     Package,
     /// Run the tests of the kernels under AddressSanitizer.
     Sanitize,
+    /// Run the tests of the kernels on aarch64 under qemu, and compile for macOS and Windows.
+    Cross {
+        /// The folder of a toolchain that has the targets [default: the one in use].
+        #[arg(long, value_name = "FOLDER")]
+        toolchain: Option<std::path::PathBuf>,
+    },
     /// Run the tests that need GAP, Singular, Slurm or Python.
     Outside {
         /// Only this tool.
@@ -61,6 +67,7 @@ fn main() -> anyhow::Result<()> {
         Task::Release { crates } => checks::versions::record(&crates),
         Task::Package => checks::package::run(),
         Task::Sanitize => checks::sanitize::run(),
+        Task::Cross { toolchain } => checks::cross::run(toolchain.as_deref()),
         Task::Outside { tool, binary } => {
             let is_wanted = |this| tool.is_none_or(|only| only == this);
             if is_wanted(Tool::Python) {

@@ -37,7 +37,7 @@ fn through_sylow(name: &'static str, p: u64, degree: usize) -> Case {
     let label = format!("{name} at p = {p} to degree {degree}");
     Case::new(format!("cohomology/sylow-{name}-{p}"), label, work).against(Peer::gap(
         "HAP",
-        &[("hap", "gap-hap")],
+        &[("smallgrp", "gap-smallgrp"), ("hap", "gap-hap")],
         script,
     ))
 }
@@ -95,7 +95,7 @@ fn resolutions() -> [Case; 2] {
         Case::new("cohomology/resolution-128-844", label, whole),
         Case::new("cohomology/ranks-128-844", "Its ranks alone, as `tate` finds them", ranks),
     ]
-    .map(|case| case.within_seconds(10.0).slow())
+    .map(|case| case.within_seconds(5.0).slow())
 }
 
 pub fn cases() -> Vec<Case> {

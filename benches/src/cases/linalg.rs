@@ -6,24 +6,6 @@ use super::linalg_job::{Input, Job, Kind, fingerprint};
 use super::linalg_peers::peer;
 use crate::{Case, Other};
 
-/// The first release, whose AVX2 kernels are about level with Meataxe64's.
-const RELEASE: &str = "e496de8";
-
-/// The field, the side, and the ratios to [`RELEASE`] that a product has to reach with AVX2 and
-/// with the AVX-512 of Skylake.
-const GAINS: [(u32, usize, f64, f64); 10] = [
-    (2, 1024, 1.2, 1.8),
-    (2, 4096, 1.2, 1.8),
-    (2, 16384, 1.25, 2.0),
-    (3, 4096, 1.2, 1.8),
-    (4, 4096, 1.2, 1.8),
-    (5, 4096, 2.0, 3.3),
-    (7, 2048, 1.2, 1.8),
-    (9, 4096, 1.2, 1.8),
-    (25, 2048, 1.8, 3.0),
-    (251, 2048, 1.2, 1.8),
-];
-
 /// The field, the side, and the ratios to reach for the product and the echelon form.
 const TARGETS: [(u32, usize, f64, f64); 12] = [
     (2, 64, 12.0, 3.0),
@@ -73,7 +55,6 @@ pub fn cases() -> Vec<Case> {
             }
         }
     }
-    cases.extend(gains());
     for job in [25, 101, 256, 65521].into_iter().flat_map(|q| Job::both(q, 1024)) {
         cases.push(job.square_case("linalg-fields").against(peer(job)));
     }
@@ -84,23 +65,6 @@ pub fn cases() -> Vec<Case> {
         timer.once(|| matrix.rank()).to_string()
     });
     cases.push(rank.within_mib(1.5 * 512.0).slow());
-    cases
-}
-
-/// Each family against the AVX2 kernels of the release.
-fn gains() -> Vec<Case> {
-    let mut cases = Vec::new();
-    for (q, n, narrow, wide) in GAINS {
-        // VNNI changes only the products over the larger primes.
-        let vnni = (q == 251).then_some((Isa::Avx512Vnni, wide));
-        for (isa, ratio) in [(Isa::Avx2, narrow), (Isa::Avx512Bw, wide)].into_iter().chain(vnni) {
-            for job in Job::both(q, n) {
-                let (case, other) = (job.family_case(isa), Other::Commit(RELEASE, Isa::Avx2));
-                let case = Case { id: format!("{}-release", case.id), other, ..case }.slow();
-                cases.push(if job.b.is_some() { case.at_least(ratio) } else { case });
-            }
-        }
-    }
     cases
 }
 

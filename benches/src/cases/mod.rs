@@ -4,20 +4,14 @@ mod cohomology;
 mod linalg;
 pub(crate) mod linalg_job;
 mod linalg_peers;
+pub(crate) mod manual;
 mod modules;
-pub(crate) mod readme;
 mod stable;
 
 use crate::Case;
 
 /// Every row, in the order of the tables.
 pub fn all() -> Vec<Case> {
-    let mut cases = of_layers();
-    cases.extend(readme::cases(of_layers));
-    cases
-}
-
-fn of_layers() -> Vec<Case> {
     let mut cases = Vec::new();
     cases.extend(linalg::cases());
     cases.extend(stable::cases());

@@ -1,13 +1,13 @@
 //! The results as JSON, as Markdown tables and as a plot.
 
 mod plot;
-mod readme;
 
 use std::path::Path;
 
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
+use crate::cases::manual::TABLES;
 use crate::{Sample, Target};
 
 /// A measured row.
@@ -171,20 +171,16 @@ pub fn write_docs(root: &Path, ids: &[&str], new: &[Row]) -> Result<()> {
     };
     let latest = |id: &&str| new.iter().chain(&old).find(|row| row.id == *id).cloned();
     let rows: Vec<Row> = ids.iter().filter_map(latest).collect();
-    let mut page = std::fs::read_to_string(path("md")).context("cannot read performance.md")?;
-    let in_table = |name: &str| rows.iter().filter(|row| row.table() == name).collect::<Vec<_>>();
-    for row in rows.iter().filter(|row| row.table() != "readme") {
-        fill(&mut page, row.table(), &table(&in_table(row.table())))?;
-    }
-    let files = [("json", json(&rows)?), ("md", page), ("svg", plot::ratios(&in_table("linalg")))];
-    for (extension, text) in files {
-        write_file(&path(extension), &text)?;
-    }
-    for (name, works) in crate::cases::readme::PAGES {
-        if let Some(table) = readme::table(works, &rows) {
-            let mut page = std::fs::read_to_string(root.join(name)).context(name)?;
-            fill(&mut page, "speed", &table)?;
-            write_file(&root.join(name), &page)?;
+    let plotted: Vec<&Row> = rows.iter().filter(|row| row.table() == "linalg").collect();
+    write_file(&path("json"), &json(&rows)?)?;
+    write_file(&path("svg"), &plot::ratios(&plotted))?;
+    for (file, marker, ids) in TABLES {
+        let shown: Vec<&Row> =
+            ids.iter().filter_map(|id| rows.iter().find(|row| row.id == *id)).collect();
+        if !shown.is_empty() {
+            let mut page = std::fs::read_to_string(root.join(file)).context(file)?;
+            fill(&mut page, marker, &table(&shown))?;
+            write_file(&root.join(file), &page)?;
         }
     }
     Ok(())
@@ -216,25 +212,18 @@ mod tests {
         let read = |name| std::fs::read_to_string(docs.path().join("docs").join(name)).unwrap();
         let page = "Before.\n<!-- generated: linalg -->\nstale\n<!-- end -->\nAfter.\n";
         std::fs::write(docs.path().join("docs/performance.md"), page).unwrap();
-        let ids = ["linalg/a", "linalg/b"];
-        write_docs(docs.path(), &ids, &[row(ids[0], 2.0), row(ids[1], 2.0)]).unwrap();
+        let ids = ["linalg/echelon-gf2-4096", "linalg/echelon-gf3-4096", "linalg/b"];
+        write_docs(docs.path(), &ids, &ids.map(|id| row(id, 2.0))).unwrap();
         write_docs(docs.path(), &ids, &[Row { machine: "another".into(), ..row(ids[1], 40.0) }])
             .unwrap();
         let page = read("performance.md");
         assert!(page.starts_with("Before.") && page.contains("After.") && !page.contains("stale"));
-        assert!(page.contains("| <linalg/a> | 2.00 ms | peer | 4.00 ms | 2.00× | 3× **missed** |"));
-        assert!(page.contains("| <linalg/b> † | 2.00 ms | peer | 80.0 ms | 40.0× | 3× met |"));
+        assert!(
+            page.contains("echelon-gf2-4096> | 2.00 ms | peer | 4.00 ms | 2.00× | 3× **missed** |")
+        );
+        assert!(page.contains("echelon-gf3-4096> † | 2.00 ms | peer | 80.0 ms | 40.0× | 3× met |"));
         assert!(page.contains("Measured on a CPU; † on another."));
+        assert!(!page.contains("linalg/b") && read("performance.json").contains("linalg/b"));
         assert!(read("performance.svg").contains("&lt;linalg/b&gt;"));
-    }
-
-    #[test]
-    fn a_readme_shows_each_family_once_all_are_measured() {
-        use crate::cases::readme::{FAMILIES, id};
-        let rows = FAMILIES.map(|(isa, _)| row(&id("t/a", isa), 2.0));
-        let works = [["t/a", "Work", "Peer"]];
-        assert_eq!(readme::table(&works, &rows[1..]), None);
-        let table = readme::table(&works, &rows).unwrap();
-        assert!(table.contains(&format!("| Work | Peer |{}", " 2.00 ms, 2.00× |".repeat(3))));
     }
 }

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Isa {
-    /// Plain Rust, vectorised by the compiler for the build's target (NEON on aarch64).
+    /// Plain Rust, vectorised by the compiler for the build's target.
     Portable = 1,
     /// x86-64 with AVX2, FMA and BMI2.
     Avx2 = 2,
@@ -21,13 +21,25 @@ pub enum Isa {
     Avx512Bw = 4,
     /// The same kernels, and one for VNNI: Cascade Lake and Cooper Lake.
     Avx512Vnni = 5,
+    /// Any aarch64.
+    Neon = 6,
+    /// The same kernels, and one for dot products: Apple's M series, Graviton 2 and later.
+    NeonDot = 7,
 }
 
 /// The discriminant of the active family, or 0 before the first use. Always one that is available.
 static ACTIVE: AtomicU8 = AtomicU8::new(0);
 
 impl Isa {
-    const ALL: [Isa; 5] = [Isa::Portable, Isa::Avx2, Isa::Avx512Bw, Isa::Avx512Vnni, Isa::Avx512];
+    const ALL: [Isa; 7] = [
+        Isa::Portable,
+        Isa::Neon,
+        Isa::NeonDot,
+        Isa::Avx2,
+        Isa::Avx512Bw,
+        Isa::Avx512Vnni,
+        Isa::Avx512,
+    ];
 
     /// The families that this CPU can run, slowest first.
     pub fn available() -> impl DoubleEndedIterator<Item = Isa> {
@@ -43,6 +55,7 @@ impl Isa {
             }
             match self {
                 Isa::Portable => true,
+                Isa::Neon | Isa::NeonDot => false,
                 Isa::Avx2 => has!("avx2" "fma" "bmi1" "bmi2" "popcnt" "lzcnt"),
                 Isa::Avx512Bw => {
                     Isa::Avx2.is_available() && has!("avx512f" "avx512bw" "avx512dq" "avx512vl")
@@ -53,7 +66,16 @@ impl Isa {
                 }
             }
         }
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(target_arch = "aarch64")]
+        match self {
+            Isa::Portable => true,
+            Isa::Neon => cfg!(all(target_feature = "neon", target_endian = "little")),
+            Isa::NeonDot => {
+                Isa::Neon.is_available() && std::arch::is_aarch64_feature_detected!("dotprod")
+            }
+            _ => false,
+        }
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         {
             self == Isa::Portable
         }
@@ -68,6 +90,8 @@ impl Isa {
             3 => Isa::Avx512,
             4 => Isa::Avx512Bw,
             5 => Isa::Avx512Vnni,
+            6 => Isa::Neon,
+            7 => Isa::NeonDot,
             _ => Self::choose(),
         }
     }
@@ -127,6 +151,8 @@ impl Isa {
             Isa::Avx512 => "avx512",
             Isa::Avx512Bw => "avx512bw",
             Isa::Avx512Vnni => "avx512vnni",
+            Isa::Neon => "neon",
+            Isa::NeonDot => "neondot",
         }
     }
 }
@@ -177,7 +203,7 @@ impl fmt::Display for UnknownIsa {
 
 impl std::error::Error for UnknownIsa {}
 
-/// Reads `portable`, `avx2`, `avx512bw`, `avx512vnni` or `avx512`, in either case.
+/// Reads `portable`, `neon`, `neondot`, `avx2`, `avx512bw`, `avx512vnni` or `avx512`, in either case.
 impl FromStr for Isa {
     type Err = UnknownIsa;
 

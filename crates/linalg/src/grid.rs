@@ -85,7 +85,7 @@ impl<'a> BlockMut<'a> {
 impl<S> Grid<S> {
     /// The same layout, on other storage and without borrowing `self`.
     #[inline(always)]
-    fn with<T>(&self, words: T) -> Grid<T> {
+    pub fn with<T>(&self, words: T) -> Grid<T> {
         let Grid { field, rows, cols, width, plane_stride, stride, .. } = *self;
         Grid { field, rows, cols, width, plane_stride, stride, words }
     }
@@ -105,7 +105,13 @@ impl<S> Grid<S> {
     /// The layout of the coefficients of zⁱ, as a grid over the field `prime`.
     #[inline(always)]
     fn locate_digit(&self, prime: Field, i: usize) -> Grid<usize> {
-        Grid { field: prime, ..self.with(i * prime.planes() * self.plane_stride) }
+        Grid { field: prime, ..self.with(self.digit_offset(i)) }
+    }
+
+    /// The words from the coefficients of 1 to those of zⁱ.
+    #[inline(always)]
+    pub fn digit_offset(&self, i: usize) -> usize {
+        i * self.field.packing().planes_per_digit() * self.plane_stride
     }
 
     #[inline(always)]

@@ -27,20 +27,30 @@ impl Matrix {
     }
 
     fn into_right_kernel(self) -> Subspace {
+        /// Solutions that are made at a time, so that only the answer takes fresh memory.
+        const BAND: usize = 512;
         let (field, n) = (self.field(), self.cols());
         let Echelon { matrix, pivots } = self.into_echelon();
         if pivots.len() == n {
             return Subspace::zero(field, n);
         }
-        // The solutions as columns: each free variable is 1 in its own, and decides the others.
+        // Each free variable is 1 in its own solution, and decides the others.
         let free = complement(&pivots, n);
-        let values = -matrix.select_cols(&free);
-        drop(matrix);
-        let mut solutions = Matrix::zeros(field, n, free.len());
-        pivots.iter().enumerate().for_each(|(i, &j)| solutions.copy_row(j, &values, i));
-        drop(values);
-        free.iter().enumerate().for_each(|(i, &j)| solutions.set(j, i, 1));
-        Subspace::from_reduced(solutions.transpose(), free)
+        let solutions = |free: &[usize]| {
+            let (values, mut columns) =
+                (-matrix.select_cols(free), Matrix::zeros(field, n, free.len()));
+            pivots.iter().enumerate().for_each(|(i, &j)| columns.copy_row(j, &values, i));
+            free.iter().enumerate().for_each(|(i, &j)| columns.set(j, i, 1));
+            columns.transpose()
+        };
+        if free.len() <= BAND {
+            return Subspace::from_reduced(solutions(&free), free);
+        }
+        let mut basis = Matrix::zeros(field, free.len(), n);
+        for (k, band) in free.chunks(BAND).enumerate() {
+            basis.set_block(k * BAND, 0, &solutions(band));
+        }
+        Subspace::from_reduced(basis, free)
     }
 
     /// The inverse, or `None` if the matrix is singular or not square.

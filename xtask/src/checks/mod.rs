@@ -1,5 +1,6 @@
 //! Checks that `cargo test` cannot make: of the source tree, the packages, and outside tools.
 
+pub mod cross;
 pub mod gap;
 mod imports;
 pub mod package;

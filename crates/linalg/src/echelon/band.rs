@@ -1,156 +1,186 @@
 //! The base case of elimination: a band of at most 64 rows.
 //!
-//! Narrow rows are eliminated in a [`Panel`]. Of wide rows, the panel takes the first few words
-//! that are not zero, beside an identity matrix that records the row operations, and one product
-//! applies those to the rest. What is left after that, or is sparse, takes plain row operations.
+//! Narrow rows are eliminated as a [`panel`]. Of wide rows, the panel takes the first few columns
+//! that are not zero and records its row operations, and one product applies those to the rest.
+//! What is left after that, or is sparse, takes plain row operations.
 
 use smallvec::SmallVec;
+use stmod_gf::row::Row;
 use stmod_gf::{Packing, bits};
 
 use super::Pivots;
-use crate::grid::{BlockMut, Owned};
-use crate::kernels::memory::Scratch;
-use crate::kernels::panel::{self, Column, Panel};
-use crate::{Field, Isa, product};
+use crate::grid::{Block, BlockMut, Owned};
+use crate::kernels::memory::with_space;
+use crate::kernels::panel::{self, Found, Task};
+use crate::{Field, Isa, kernels, product};
 
-/// A panel and a product pay if at least so many rows may get a pivot from them.
-const WORTHWHILE_ROWS: usize = 8;
-
-/// Words to which the row operations are applied at once, from a copy in the first-level cache.
-const STRIP: usize = 32;
+/// Words to which the row operations are applied at once, from a copy that stays in the cache.
+const STRIP: usize = 128;
 
 /// The most rows that the base case takes.
 pub(super) fn height(field: Field) -> usize {
     match field.packing() {
-        _ if panel::supports(field) => 64,
-        Packing::Binary | Packing::Ternary => 16,
-        Packing::Byte | Packing::Short => 8,
+        Packing::Binary | Packing::Ternary => panel::HEIGHT,
+        Packing::Byte | Packing::Short => panel::HEIGHT / 2,
     }
+}
+
+/// A panel and a product pay if at least so many rows may get a pivot from them.
+fn worthwhile_rows(field: Field) -> usize {
+    if field.degree() > 2 { 2 } else { 8 }
 }
 
 /// The contract of [`super::recurse`], for a band.
 pub(super) fn eliminate(rows: BlockMut<'_>, origin: usize, pivots: &mut Pivots) -> usize {
     let places = std::array::from_fn(|i| i as u8);
-    let mut band = Band { rows, rank: 0, origin, places, pivots };
-    if panel::supports(band.rows.field) && band.rows.rows > 1 {
-        if band.rows.width <= panel::WIDTH {
-            let is_live =
-                |&w: &usize| (0..band.rows.rows).any(|i| band.rows.row(i).support(w) != 0);
-            let window: Window = (0..band.rows.width).filter(is_live).collect();
-            if !window.is_empty() {
-                band.through_panel(&window, false);
-            }
+    let mut band = Band { rows, rank: 0, start: 0, origin, places, pivots };
+    let (field, height) = (band.rows.field, band.rows.rows);
+    if height > 1 {
+        let narrow = if panel::is_small(field) { panel::COLS } else { 2 * self::height(field) };
+        if band.rows.cols <= narrow {
+            band.as_panel();
             return band.rank;
         }
         while let Some(window) = band.next_window() {
-            band.through_panel(&window, true);
+            band.through_window(&window);
         }
     }
     band.by_row_operations();
     band.rank
 }
 
-/// The first `rank` rows have pivots. The others follow in their first order.
+/// The first `rank` rows have pivots. The others are *open*, and follow in their first order.
 struct Band<'a> {
     rows: BlockMut<'a>,
     rank: usize,
+    /// The open rows are zero before this word.
+    start: usize,
     /// Row i came from the input row `origin + places[i]`.
     origin: usize,
-    places: [u8; 64],
+    places: [u8; panel::HEIGHT],
     pivots: &'a mut Pivots,
 }
 
-type Window = SmallVec<[usize; panel::WIDTH]>;
+/// A few columns, rising.
+type Window = SmallVec<[usize; 2 * panel::HEIGHT]>;
+
+/// The bitwise or of all planes of all `rows`, in up to eight words from `start` on.
+fn union(rows: Block<'_>, start: usize) -> [u64; 8] {
+    let len = (rows.width - start).min(8);
+    Isa::vectorise(
+        #[inline(always)]
+        || {
+            let mut any = [0; 8];
+            for i in 0..rows.rows {
+                for t in 0..rows.field.planes() {
+                    // What follows the plane is masked afterwards.
+                    let words = &rows.words[i * rows.stride + t * rows.plane_stride + start..];
+                    let words: [u64; 8] = words.first_chunk().copied().unwrap_or_else(|| {
+                        std::array::from_fn(|w| words.get(w).copied().unwrap_or(0))
+                    });
+                    (0..8).for_each(|w| any[w] |= words[w]);
+                }
+            }
+            std::array::from_fn(|w| if w < len { any[w] } else { 0 })
+        },
+    )
+}
 
 impl Band<'_> {
-    /// The first words in which rows without a pivot are not zero, if enough rows are.
-    fn next_window(&self) -> Option<Window> {
-        let (rows, open) = (&self.rows, self.rank..self.rows.rows);
-        if open.len() < WORTHWHILE_ROWS {
-            return None;
-        }
-        let mut window = Window::new();
-        while window.len() < panel::WIDTH - 1 {
-            let start = window.last().map_or(0, |w| w + 1);
-            let mut first = rows.width;
-            for i in open.clone() {
-                first = rows.part(i..i + 1, 0..first).row(0).next_word(start).unwrap_or(first);
-                if first == start {
-                    break;
-                }
-            }
-            if first == rows.width {
-                break;
-            }
-            window.push(first);
-        }
-        let met = open.filter(|&i| window.iter().any(|&w| rows.row(i).support(w) != 0));
-        (met.take(WORTHWHILE_ROWS).count() == WORTHWHILE_ROWS).then_some(window)
+    /// Takes note of the pivots of a panel, whose column j is column `column(j)` here.
+    fn accept(&mut self, found: &Found, column: impl Fn(usize) -> usize) {
+        let new = &found.order[self.rank..][..found.cols().len()];
+        let origin =
+            |&i: &u8| self.origin + usize::from(self.places[usize::from(i) % panel::HEIGHT]);
+        self.pivots.origins.extend(new.iter().map(origin));
+        self.pivots.cols.extend(found.cols().map(column));
+        self.rank += new.len();
+        let field = self.rows.field;
+        self.pivots.scale = field.mul(self.pivots.scale, found.scale(field));
     }
 
-    /// Finds the pivots in the words `window`, outside which the rows are zero unless `is_partial`.
-    fn through_panel(&mut self, window: &[usize], is_partial: bool) {
-        let (field, height, first) = (self.rows.field, self.rows.rows, self.rank);
-        let (planes, searched) = (field.planes(), window.len());
-        let mut scratch = Scratch::take();
-        let (columns, _) =
-            scratch.slices::<Column, u8>((searched + usize::from(is_partial)) * planes, 0);
-        for (v, columns) in columns.chunks_exact_mut(planes).enumerate() {
-            for (t, column) in columns.iter_mut().enumerate() {
-                let words = column[..height].iter_mut();
-                match window.get(v) {
-                    Some(&w) => {
-                        let mut at = t * self.rows.plane_stride + w;
-                        for word in words {
-                            *word = self.rows.words[at];
-                            at += self.rows.stride;
-                        }
-                    }
-                    None => words.enumerate().for_each(|(i, word)| *word = u64::from(t == 0) << i),
+    /// Eliminates narrow rows whole, but for the words at both ends that are zero.
+    fn as_panel(&mut self) {
+        let rows = &mut self.rows;
+        let is_live = |&w: &usize| (0..rows.rows).any(|i| rows.row(i).support(w) != 0);
+        let Some(start) = (0..rows.width).find(is_live) else { return };
+        let last = (start + 1..rows.width).rfind(is_live).unwrap_or(start);
+        let task = Task { first: 0, records: false };
+        let found = panel::eliminate(rows.part_mut(0..rows.rows, start..last + 1), task);
+        let left = start * rows.field.packing().lanes();
+        self.accept(&found, |j| left + j);
+    }
+
+    /// The first columns in which open rows are not zero, if enough of those rows meet them.
+    fn next_window(&mut self) -> Option<Window> {
+        let (field, open) = (self.rows.field, self.rows.band(self.rank..self.rows.rows));
+        if open.rows < worthwhile_rows(field) {
+            return None;
+        }
+        // Over a small field a square window would often be singular.
+        let most = height(field) * if field.order() <= 4 { 2 } else { 1 };
+        let most_words = 3 * field.packing().words_for(height(field));
+        let (mut window, mut words) = (Window::new(), SmallVec::<[usize; 32]>::new());
+        'search: for start in (self.start..open.width).step_by(8) {
+            let any = union(open, start);
+            for (w, word) in any.iter().enumerate().filter(|&(_, &word)| word != 0) {
+                // With no stride, every plane is this word.
+                let row = Row::new(field.prime_field(), std::slice::from_ref(word), 1, 0);
+                let left = (start + w) * field.packing().lanes();
+                if field.characteristic() <= 3 && *word == !0 {
+                    window.extend((left..left + 64).take(most - window.len()));
+                } else {
+                    row.places_in(0).take(most - window.len()).for_each(|j| window.push(left + j));
+                }
+                words.push(start + w);
+                if window.len() == most || words.len() == most_words {
+                    break 'search;
                 }
             }
         }
-        let found = panel::eliminate(Panel { field, columns, first, rows: height, searched });
+        self.start = words.first().copied().unwrap_or(open.width);
+        let met = (0..open.rows).filter(|&i| words.iter().any(|&w| open.row(i).support(w) != 0));
+        (met.take(worthwhile_rows(field)).count() == worthwhile_rows(field)).then_some(window)
+    }
 
-        // The new order: rows with old pivots, those with new ones by rising column, the others.
-        let mut row_at = [0_u8; 64 * panel::WIDTH];
-        bits::ones(found.rows).for_each(|i| row_at[usize::from(found.places[i])] = i as u8);
-        let mut order: [u8; 64] = std::array::from_fn(|i| i as u8);
-        for (v, &w) in window.iter().enumerate() {
-            for bit in bits::ones(found.columns[v]) {
-                let i = row_at[64 * v + bit];
-                self.pivots.cols.push(64 * w + bit);
-                self.pivots.origins.push(self.origin + usize::from(self.places[usize::from(i)]));
-                order[self.rank] = i;
-                self.rank += 1;
+    /// Finds the pivots in the columns `window`, and clears them.
+    fn through_window(&mut self, window: &[usize]) {
+        let (field, height, first) = (self.rows.field, self.rows.rows, self.rank);
+        let mut panel = kernels::select_cols(self.rows.block(), window);
+        let found = panel::eliminate(panel.block_mut(), Task { first, records: true });
+        self.accept(&found, |j| window[j]);
+        self.places = found.order.map(|old| self.places[usize::from(old)]);
+        let new: Window = found.cols().collect();
+        let operations: Owned = if new.len() == window.len() {
+            panel
+        } else {
+            kernels::select_cols(panel.block(), &new)
+        };
+
+        // Up to the first column without a pivot, a whole band becomes part of an identity matrix.
+        let (packing, mut start) = (field.packing(), self.start);
+        if first == 0 {
+            let run = if new.first() == Some(&0) { kernels::run_length(&new) } else { 0 };
+            start =
+                packing.word_of(window.get(run).copied().unwrap_or_else(|| window[run - 1] + 1));
+            start = product::padded_start(field, start..self.rows.width);
+            let mut left = self.rows.part_mut(0..height, self.start.min(start)..start);
+            left.clear();
+            for (i, &j) in window.iter().take_while(|&&j| packing.word_of(j) < start).enumerate() {
+                let at = i * left.stride + packing.word_of(j) - self.start;
+                left.words[at] = 1 << (j * packing.lane_bits() % 64);
             }
         }
-        self.pivots.scale = field.mul(self.pivots.scale, found.scale);
-        if !is_partial {
-            return unload(&mut self.rows, window, columns, &order[..self.rank]);
-        }
-        let open = bits::ones(bits::low(height) & !bits::low(first) & !found.rows);
-        for (new, old) in (self.rank..).zip(open) {
-            order[new] = old as u8;
-        }
-        self.places = order.map(|old| self.places[usize::from(old)]);
-        let mut operations = Owned::zeros(field, height, height);
-        unload(&mut operations.block_mut(), &[0], &columns[searched * planes..], &order[..height]);
-        drop(scratch);
-        // Before the window, the rows that move or are added to others are zero.
-        for start in (window[0]..self.rows.width).step_by(STRIP) {
-            let mut strip =
-                self.rows.part_mut(0..height, start..self.rows.width.min(start + STRIP));
-            let old = strip.to_owned();
-            strip.clear();
-            product::add_product(strip, operations.block(), old.block());
+        for start in (start..self.rows.width).step_by(STRIP) {
+            let strip = self.rows.part_mut(0..height, start..self.rows.width.min(start + STRIP));
+            apply(strip, operations.block(), first, &found.order[first..height]);
         }
     }
 
     fn by_row_operations(&mut self) {
         let (field, rows) = (self.rows.field, &mut self.rows);
         for i in self.rank..rows.rows {
-            let Some(w) = rows.row(i).next_word(0) else { continue };
+            let Some(w) = rows.row(i).next_word(self.start) else { continue };
             let j = rows.row(i).places_in(w).next().expect("the word is not zero");
             let a = rows.row(i).get(j);
             // Starting at a multiple of eight words keeps the vector loops whole.
@@ -188,18 +218,23 @@ fn clear_column(mut rows: BlockMut<'_>, i: usize, j: usize) {
     );
 }
 
-/// Writes the rows `order` of a panel to the words `window` of the first rows of `dst`.
-fn unload(dst: &mut BlockMut<'_>, window: &[usize], columns: &[Column], order: &[u8]) {
-    let (planes, per_digit) = (dst.field.planes(), dst.field.packing().planes_per_digit());
-    for (w, columns) in window.iter().zip(columns.chunks_exact(planes)) {
-        for (t, column) in columns.iter().enumerate() {
-            // The first plane of a digit masks its signs, and itself.
-            let nonzero = &columns[t & !(per_digit - 1)];
-            let mut at = t * dst.plane_stride + w;
-            for i in order.iter().map(|&i| usize::from(i % 64)) {
-                dst.words[at] = column[i] & nonzero[i];
-                at += dst.stride;
+/// Applies the `operations` that a panel recorded, which put the rows from `first` on in `order`.
+fn apply(mut rows: BlockMut<'_>, operations: Block<'_>, first: usize, order: &[u8]) {
+    let (field, count) = (rows.field, operations.cols);
+    with_space(count * rows.width * field.planes(), |space| {
+        let (mut sources, _) = BlockMut::within(space, field, count, rows.cols);
+        let old = order.iter().map(|&i| usize::from(i)).enumerate();
+        for (k, i) in old.clone().take(count) {
+            for t in 0..field.planes() {
+                kernels::copy_words(sources.plane_mut(k, t), rows.plane(i, t));
             }
         }
-    }
+        // The open rows only move down.
+        for (k, i) in old.skip(count).rev().filter(|&(k, i)| i != first + k) {
+            let (above, mut below) = rows.split_rows(first + k);
+            below.band_mut(0..1).copy_from(above.band(i..i + 1));
+        }
+        rows.band_mut(first..first + count).clear();
+        product::add_product(rows, operations, sources.block());
+    });
 }

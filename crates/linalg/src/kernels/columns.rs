@@ -6,7 +6,7 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use smallvec::SmallVec;
 use stmod_gf::{Packing, bits};
 
-use super::{memory, transpose};
+use super::{memory, pieces, transpose};
 use crate::Isa;
 use crate::grid::{Block, BlockMut, Owned};
 
@@ -78,6 +78,9 @@ pub(crate) fn select_rows(src: &Owned, rows: &[usize]) -> Owned {
 
 /// The listed columns of `src`.
 pub(crate) fn select_cols(src: Block<'_>, cols: &[usize]) -> Owned {
+    if let Some(words) = whole_words(src, cols).filter(|words| words.len() >= 4) {
+        return src.part(0..src.rows, words).to_owned();
+    }
     let mut dst = Owned::zeros(src.field, src.rows, cols.len());
     if dst.is_empty() {
         return dst;
@@ -86,7 +89,7 @@ pub(crate) fn select_cols(src: Block<'_>, cols: &[usize]) -> Owned {
         Packing::Byte => select_lanes::<u8>(&mut dst, src, cols),
         Packing::Short => select_lanes::<u16>(&mut dst, src, cols),
         Packing::Binary | Packing::Ternary => {
-            let has_extract = Isa::active() != Isa::Portable;
+            let has_extract = cfg!(target_arch = "x86_64") && Isa::active() != Isa::Portable;
             let (steps, runs) = plan(cols, has_extract);
             if is_scattered(src, steps.len(), dst.width) {
                 return transpose(select_rows(&transpose(src), cols).block());
@@ -96,7 +99,7 @@ pub(crate) fn select_cols(src: Block<'_>, cols: &[usize]) -> Owned {
             }
             #[cfg(target_arch = "x86_64")]
             if has_extract {
-                // SAFETY: both families other than the portable one include BMI2.
+                // SAFETY: all its families but the portable one include BMI2.
                 unsafe { select_bits_bmi2(&mut dst, src, &steps) };
                 return dst;
             }
@@ -104,6 +107,26 @@ pub(crate) fn select_cols(src: Block<'_>, cols: &[usize]) -> Owned {
         }
     }
     dst
+}
+
+/// How many of `cols`, from the first on, are consecutive.
+#[inline]
+pub(crate) fn run_length(cols: &[usize]) -> usize {
+    let Some(&first) = cols.first() else { return 0 };
+    let is_in_place = |(k, eight): &(usize, &[usize; 8])| {
+        (0..8).fold(0, |any, i| any | eight[i] ^ first.wrapping_add(8 * k + i)) == 0
+    };
+    let len = 8 * cols.as_chunks().0.iter().enumerate().take_while(is_in_place).count();
+    len + (len..cols.len()).take_while(|&k| cols[k] == first.wrapping_add(k)).count()
+}
+
+/// The words of `src` whose columns are exactly `cols`, if there are such.
+fn whole_words(src: Block<'_>, cols: &[usize]) -> Option<Range<usize>> {
+    let (packing, first) = (src.field.packing(), *cols.first()?);
+    let is_whole = (first | cols.len()) & (packing.lanes() - 1) == 0
+        && first + cols.len() <= src.cols
+        && run_length(cols) == cols.len();
+    is_whole.then(|| packing.word_of(first)..packing.word_of(first + cols.len()))
 }
 
 /// Whether selecting rows of the transpose is quicker than so many steps.
@@ -151,15 +174,17 @@ fn plan(cols: &[usize], with_gaps: bool) -> (SmallVec<[Step; 32]>, Runs) {
     let (mut steps, mut runs, mut to) = (SmallVec::new(), Runs::new(), 0);
     while let [first, ref rest @ ..] = cols[to..] {
         if rest.get(LONG_RUN) == Some(&(first + 1 + LONG_RUN)) {
-            let len = (first..).zip(&cols[to..]).take_while(|(j, col)| j == *col).count();
+            let len = run_length(&cols[to..]);
             if len > LONG_RUN {
                 runs.push((to, first..first + len));
                 to += len;
                 continue;
             }
         }
-        let (mut mask, mut last, mut len) = (1 << (first % 64), first, 1);
-        for &j in &rest[..rest.len().min(63 - to % 64)] {
+        let most = rest.len().min(63 - to % 64);
+        let mut len = run_length(&cols[to..][..1 + most.min(63 - first % 64)]);
+        let (mut mask, mut last) = (bits::low(len) << (first % 64), first + len - 1);
+        for &j in &rest[len - 1..most] {
             if j <= last || j > (first | 63).min(if with_gaps { usize::MAX } else { last + 1 }) {
                 break;
             }
@@ -178,18 +203,21 @@ fn select_bits(dst: &mut Owned, src: Block<'_>, steps: &[Step], extract: impl Fn
     assert!(src.stride == src.plane_stride * src.field.planes());
     let (dst_width, src_width) = (dst.width, src.plane_stride);
     let band = if src_width <= 16 { 16 * BAND } else { BAND };
-    let (mut dst, mut src) = (&mut dst.words[..], src.words);
-    while !dst.is_empty() {
-        let planes;
-        (planes, dst) = dst.split_at_mut(dst.len().min(band * dst_width));
+    src.assert_in_bounds();
+    let planes = dst.words.len() / dst_width;
+    assert!(planes == src.rows * src.field.planes());
+    for band in pieces(planes, band) {
         for &Step { from, mask, to } in steps {
-            let (mut d, mut s) = (to / 64, from);
-            while d < planes.len() {
-                planes[d] |= extract(src[s], mask) << (to % 64);
-                (d, s) = (d + dst_width, s + src_width);
+            assert!(from < src.width && to / 64 < dst_width);
+            for t in band.clone() {
+                // SAFETY: both have these planes, evenly spaced, and these words in them.
+                unsafe {
+                    let word = *src.words.get_unchecked(t * src_width + from);
+                    *dst.words.get_unchecked_mut(t * dst_width + to / 64) |=
+                        extract(word, mask) << (to % 64);
+                }
             }
         }
-        src = src.get(band * src_width..).unwrap_or_default();
     }
 }
 

@@ -1,10 +1,12 @@
-//! The product over GF(p), p ≥ 5, with delayed reduction in floats, which any compiler vectorises.
+//! The product over GF(p), p ≥ 5, with delayed reduction: in floats, which any compiler vectorises,
+//! or for p > 256 on x86-64 in integers.
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use stmod_gf::Packing;
 
 use super::Cycles;
 use super::memory::Scratch;
+use super::simd::out_of_line;
 use crate::Isa;
 use crate::grid::{Block, BlockMut};
 
@@ -23,11 +25,18 @@ pub(crate) const BLOCK: [usize; 3] = [ROWS, STEPS, BLOCK_BYTES / STEPS / 4];
 trait Arithmetic<const N: usize>: Copy {
     /// A stored residue.
     type Lane: Pod;
-    type Factor: Pod + From<Self::Lane>;
+    type Factor: Pod;
     type Sum: Copy;
-    /// Sums up to this are exact.
-    const LIMIT: u64;
 
+    /// So many products can be summed.
+    fn exact_terms(p: u32) -> u64;
+    /// An entry of a.
+    fn left(x: Self::Lane, p: u32) -> Self::Factor;
+    /// An entry of b.
+    #[inline(always)]
+    fn right(y: Self::Lane, p: u32) -> Self::Factor {
+        Self::left(y, p)
+    }
     fn tile(self, a: [&[Self::Factor]; ROWS], b: &[[Self::Factor; N]]) -> [[Self::Sum; N]; ROWS];
     /// `old` + `sum` modulo p.
     fn reduce(old: Self::Lane, sum: Self::Sum, p: u32) -> Self::Lane;
@@ -36,8 +45,9 @@ trait Arithmetic<const N: usize>: Copy {
 pub(crate) fn cost(packing: Packing, rows: usize, inner: usize, width: usize) -> Cycles {
     let products_per_cycle = match (Isa::active(), packing) {
         (Isa::Portable, Packing::Short) => 3,
-        (Isa::Portable | Isa::Avx2, _) | (_, Packing::Byte) => 7,
-        _ => 14,
+        (Isa::Portable | Isa::Neon | Isa::NeonDot, _) | (_, Packing::Byte) => 7,
+        (Isa::Avx2, _) => 12,
+        _ => 24,
     };
     let (rows, cols) =
         (rows.next_multiple_of(ROWS), (width * packing.lanes()).next_multiple_of(16));
@@ -50,15 +60,17 @@ pub(crate) fn add_product(c: BlockMut<'_>, a: Block<'_>, b: Block<'_>) {
         (Isa::Portable, _) | (_, Packing::Byte) => {}
         // SAFETY: the active instruction set is available.
         (Isa::Avx2, _) => return unsafe { x86::multiply_avx2(c, a, b) },
-        // SAFETY: as above, and the other families have AVX-512.
-        _ => return unsafe { x86::multiply_avx512(c, a, b) },
+        // SAFETY: as above.
+        (Isa::Avx512Bw, _) => return unsafe { x86::multiply_avx512(c, a, b) },
+        // SAFETY: as above, and the other families have VNNI.
+        _ => return unsafe { x86::multiply_vnni(c, a, b) },
     }
     const FUSED: bool = cfg!(any(target_arch = "aarch64", target_feature = "fma"));
     // Tiles of 24 vectors where there are 32 registers, else of 12.
     const VECTORS: usize = if cfg!(target_arch = "aarch64") { 4 } else { 2 };
     match a.field.packing() {
-        Packing::Byte => multiply::<_, { 4 * VECTORS }>(Single::<FUSED>, c, a, b),
-        _ => multiply::<_, { 2 * VECTORS }>(Double::<FUSED>, c, a, b),
+        Packing::Byte => out_of_line(|| multiply::<_, { 4 * VECTORS }>(Single::<FUSED>, c, a, b)),
+        _ => out_of_line(|| multiply::<_, { 2 * VECTORS }>(Double::<FUSED>, c, a, b)),
     }
 }
 
@@ -70,8 +82,7 @@ fn multiply<A: Arithmetic<N>, const N: usize>(
     b: Block<'_>,
 ) {
     let p = a.field.characteristic();
-    let exact_terms = (A::LIMIT - u64::from(p)) / u64::from(p - 1).pow(2);
-    let most_steps = (exact_terms.min(STEPS as u64) as usize).min(b.rows);
+    let most_steps = (A::exact_terms(p).min(STEPS as u64) as usize).min(b.rows);
     let breadth = (BLOCK_BYTES / STEPS / size_of::<A::Factor>()).min(b.cols.next_multiple_of(N));
     let mut scratch = Scratch::take();
     let (packed_a, packed_b) =
@@ -85,7 +96,7 @@ fn multiply<A: Arithmetic<N>, const N: usize>(
                 for (slot, lanes) in packed_b[step..].iter_mut().step_by(steps).zip(row.chunks(N)) {
                     let lanes = padded::<_, N>(lanes);
                     for j in 0..N {
-                        slot[j] = lanes[j].into();
+                        slot[j] = A::right(lanes[j], p);
                     }
                 }
             }
@@ -93,7 +104,7 @@ fn multiply<A: Arithmetic<N>, const N: usize>(
                 for (i, packed) in (top..a.rows).zip(packed_a.chunks_exact_mut(most_steps)) {
                     let lanes: &[A::Lane] = &cast_slice(a.plane(i, 0))[start..][..steps];
                     for (slot, &lane) in packed.iter_mut().zip(lanes) {
-                        *slot = lane.into();
+                        *slot = A::left(lane, p);
                     }
                 }
                 // Rows past the last repeat it, and their sums are dropped.
@@ -138,7 +149,16 @@ macro_rules! floats {
             type Lane = $lane;
             type Factor = $float;
             type Sum = $float;
-            const LIMIT: u64 = $limit;
+
+            #[inline(always)]
+            fn exact_terms(p: u32) -> u64 {
+                ($limit - u64::from(p)) / u64::from(p - 1).pow(2)
+            }
+
+            #[inline(always)]
+            fn left(x: $lane, _: u32) -> $float {
+                x.into()
+            }
 
             #[inline(always)]
             fn tile(self, a: [&[$float]; ROWS], b: &[[$float; N]]) -> [[$float; N]; ROWS] {
@@ -173,71 +193,93 @@ floats!(Double, f64, u16, 1 << 50, 6_755_399_441_055_744.0);
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use std::arch::x86_64::*;
-    use std::mem::transmute;
+    use std::marker::PhantomData;
 
     use super::*;
+    use crate::kernels::simd::integers::Integers;
+    use crate::kernels::simd::x86::{Avx2, Avx512, Pairs};
 
-    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,fma")]
+    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")]
+    pub fn multiply_vnni(c: BlockMut<'_>, a: Block<'_>, b: Block<'_>) {
+        let add = |sum: Avx512, x, y| sum.add_dot_pairs(x, y);
+        multiply::<_, 64>(Split(add, PhantomData), c, a, b);
+    }
+
+    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
     pub fn multiply_avx512(c: BlockMut<'_>, a: Block<'_>, b: Block<'_>) {
-        multiply(Fma512(()), c, a, b);
+        let add = |sum: Avx512, x: Avx512, y| sum.add_32(x.dot_16(y));
+        multiply::<_, 64>(Split(add, PhantomData), c, a, b);
     }
 
-    #[target_feature(enable = "avx2,fma")]
+    #[target_feature(enable = "avx2")]
     pub fn multiply_avx2(c: BlockMut<'_>, a: Block<'_>, b: Block<'_>) {
-        multiply(Fma256(()), c, a, b);
+        let add = |sum: Avx2, x: Avx2, y| sum.add_32(x.dot_16(y));
+        multiply::<_, 16>(Split(add, PhantomData), c, a, b);
     }
 
-    /// [`Double`] in explicit vectors. Only the function with their features makes these.
+    /// For y = 256h + l with signed bytes, xy ≡ xl + (256x mod p)h: one sum of two 16-bit
+    /// products, which the function adds to each 32-bit lane.
     #[derive(Clone, Copy)]
-    struct Fma256(());
-    #[derive(Clone, Copy)]
-    struct Fma512(());
+    struct Split<V, F>(F, PhantomData<V>);
 
-    /// A tile that is `$n` vectors of the type `$V` wide.
-    macro_rules! tile {
-        ($a:ident, $b:ident, [$V:ty; $n:literal] as $Sums:ty, $splat:ident, |$x:ident, $y:ident, $sum:ident| $next:expr) => {
-            // SAFETY: the CPU has the features, as the type says; each row is as long as b; and
-            // the transmuted types are arrays of plain numbers of one size.
-            unsafe {
-                assert!($a.iter().all(|row| row.len() == $b.len()));
-                let mut sums: [[$V; $n]; ROWS] = std::mem::zeroed();
-                for (k, step) in $b.iter().enumerate() {
-                    let step = step.as_ptr().cast::<[$V; $n]>().read_unaligned();
-                    for r in 0..ROWS {
-                        let $x = $splat(*$a[r].get_unchecked(k) as _);
-                        for j in 0..$n {
-                            let ($y, $sum) = (step[j], sums[r][j]);
-                            sums[r][j] = $next;
-                        }
+    static_assertions::const_assert!(STEPS * 2 * 128 * (i16::MAX as usize) < 1 << 31);
+
+    /// A residue of x within p/2 + |x|/2²² of zero, if |x| < 2²²p.
+    #[inline(always)]
+    fn centred(x: i32, p: u32) -> i32 {
+        const MAGIC: f32 = 12_582_912.0;
+        let quotient =
+            (x as f32 * (1.0 / p as f32) + MAGIC).to_bits().wrapping_sub(MAGIC.to_bits());
+        x.wrapping_sub(quotient.wrapping_mul(p) as i32)
+    }
+
+    #[inline(always)]
+    fn pair(first: i32, second: i32) -> u32 {
+        first as u32 & 0xffff | (second as u32) << 16
+    }
+
+    impl<V: Integers, F: Fn(V, V, V) -> V + Copy, const N: usize> Arithmetic<N> for Split<V, F> {
+        type Lane = u16;
+        type Factor = u32;
+        type Sum = i32;
+
+        #[inline(always)]
+        fn exact_terms(_: u32) -> u64 {
+            STEPS as u64
+        }
+        #[inline(always)]
+        fn left(x: u16, p: u32) -> u32 {
+            pair(centred(x.into(), p), centred(i32::from(x) << 8, p))
+        }
+        #[inline(always)]
+        fn right(y: u16, p: u32) -> u32 {
+            let y = i32::from(y) - if u32::from(y) > p / 2 { p as i32 } else { 0 };
+            pair((y as i8).into(), (y + 128) >> 8)
+        }
+        #[inline(always)]
+        fn tile(self, a: [&[u32]; ROWS], b: &[[u32; N]]) -> [[i32; N]; ROWS] {
+            assert!(a.iter().all(|row| row.len() == b.len()));
+            let mut sums = [[V::splat(0); 4]; ROWS];
+            for (k, step) in b.iter().enumerate() {
+                for r in 0..ROWS {
+                    // SAFETY: each row is as long as b.
+                    let x = V::splat_32(unsafe { *a[r].get_unchecked(k) });
+                    for (sum, y) in sums[r].iter_mut().zip(step.as_chunks::<16>().0) {
+                        *sum = self.0(*sum, x, bytemuck::pod_read_unaligned(cast_slice(y)));
                     }
                 }
-                transmute::<[[$V; $n]; ROWS], [$Sums; ROWS]>(sums)
             }
-        };
-    }
-
-    macro_rules! doubles {
-        ($Name:ident, $N:literal, [$V:ty; $n:literal], $splat:ident, $fma:ident) => {
-            impl Arithmetic<$N> for $Name {
-                type Lane = u16;
-                type Factor = f64;
-                type Sum = f64;
-                const LIMIT: u64 = <Double<true> as Arithmetic<$N>>::LIMIT;
-
-                #[inline(always)]
-                fn tile(self, a: [&[f64]; ROWS], b: &[[f64; $N]]) -> [[f64; $N]; ROWS] {
-                    tile!(a, b, [$V; $n] as [f64; $N], $splat, |x, y, sum| $fma(x, y, sum))
-                }
-
-                #[inline(always)]
-                fn reduce(old: u16, sum: f64, p: u32) -> u16 {
-                    <Double<true> as Arithmetic<$N>>::reduce(old, sum, p)
-                }
+            let mut lanes = [[0; N]; ROWS];
+            for r in 0..ROWS {
+                lanes[r].copy_from_slice(&cast_slice(&sums[r])[..N]);
             }
-        };
+            lanes
+        }
+        #[inline(always)]
+        fn reduce(old: u16, sum: i32, p: u32) -> u16 {
+            let rest = centred(sum, p) as u32;
+            let sum = rest.min(rest.wrapping_add(p)) + u32::from(old);
+            sum.min(sum.wrapping_sub(p)) as u16
+        }
     }
-
-    doubles!(Fma256, 8, [__m256d; 2], _mm256_set1_pd, _mm256_fmadd_pd);
-    doubles!(Fma512, 32, [__m512d; 4], _mm512_set1_pd, _mm512_fmadd_pd);
 }

@@ -17,7 +17,7 @@ const ROWS: usize = 8 * OCTETS;
 pub(crate) const BLOCK: [usize; 3] = [ROWS, 64, 64];
 
 pub(crate) fn cost(packing: Packing, rows: usize, inner: usize, width: usize) -> Cycles {
-    let per_step = match (Isa::active(), packing) {
+    let per_step = match (super::costed_family(), packing) {
         (Isa::Portable, Packing::Binary) => 12,
         (Isa::Portable, _) => 34,
         (_, Packing::Binary) => 5,

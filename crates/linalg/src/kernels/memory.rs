@@ -1,6 +1,6 @@
 //! Storage for matrices, and scratch space for kernels.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use bytemuck::{Pod, cast_slice_mut};
 
@@ -34,11 +34,27 @@ fn zeroed(len: usize) -> Vec<u64> {
     with_huge_pages(vec![0; len])
 }
 
-/// Calls `work` with `len` words that start a cache line.
+/// Calls `work` with `len` words of any content that start a cache line. Such calls may nest.
 pub(crate) fn with_space<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> R {
-    let mut words = zeroed(size::sum([len, LINE]));
+    thread_local!(static SPARE: RefCell<Vec<Vec<u64>>> = const { RefCell::new(Vec::new()) });
+    let needed = size::sum([len, LINE]);
+    let mut kept =
+        SPARE.try_with(|spare| spare.borrow_mut().pop()).ok().flatten().unwrap_or_default();
+    let mut large;
+    let words = if needed > LARGE {
+        large = zeroed(needed);
+        &mut large
+    } else {
+        // Fresh pages would take longer to fault in than small products do.
+        if kept.len() < needed {
+            kept = zeroed(needed.next_power_of_two());
+        }
+        &mut kept
+    };
     let skipped = (words.as_ptr().addr() / 8).wrapping_neg() % LINE;
-    work(&mut words[skipped..][..len])
+    let result = work(&mut words[skipped..][..len]);
+    let _ = SPARE.try_with(|spare| spare.borrow_mut().push(kept));
+    result
 }
 
 /// No words, and room for `rows` rows of `stride` words.
@@ -75,7 +91,7 @@ pub(crate) struct Scratch(Vec<u64>);
 thread_local!(static KEPT: Cell<Vec<u64>> = const { Cell::new(Vec::new()) });
 
 /// Words in a cache line.
-const LINE: usize = 8;
+pub(crate) const LINE: usize = 8;
 
 impl Scratch {
     #[inline]

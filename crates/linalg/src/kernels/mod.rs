@@ -10,8 +10,9 @@ pub(crate) mod dot;
 pub(crate) mod lanes;
 pub(crate) mod lines;
 pub(crate) mod memory;
+pub(crate) mod mix;
 pub(crate) mod panel;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(crate) mod quads;
 pub(crate) mod reduce;
 pub(crate) mod rows;
@@ -23,15 +24,28 @@ pub(crate) mod tables;
 pub(crate) mod tests;
 mod transpose;
 
-pub(crate) use columns::{copy_cols, select_cols, select_rows};
+use crate::Isa;
+
+pub(crate) use columns::{copy_cols, run_length, select_cols, select_rows};
+pub(crate) use simd::copy_words;
 pub(crate) use transpose::transpose;
 
 /// An estimate in processor cycles.
 pub(crate) type Cycles = usize;
 
+/// The family whose estimates hold for the active one. NEON has not been timed: its four units
+/// of 128 bits are taken for the two of AVX2.
+#[inline(always)]
+fn costed_family() -> Isa {
+    match Isa::active() {
+        Isa::Neon | Isa::NeonDot => Isa::Avx2,
+        isa => isa,
+    }
+}
+
 /// The least size of the fewest pieces, none larger than `most`, that make up `all` > 0.
 #[inline(always)]
-fn even_share(all: usize, most: usize) -> usize {
+pub(crate) fn even_share(all: usize, most: usize) -> usize {
     if all <= most { all } else { all.div_ceil(all.div_ceil(most)) }
 }
 

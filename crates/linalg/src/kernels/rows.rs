@@ -21,7 +21,7 @@ pub(crate) fn is_cheaper(a: Block<'_>, b: Block<'_>, budget: Cycles) -> bool {
     const CACHED: usize = 1 << 16;
     let (field, packing) = (a.field, a.field.packing());
     let e = field.degree() as usize;
-    let slowdown = (1 + usize::from(matches!(Isa::active(), Isa::Portable | Isa::Avx2)))
+    let slowdown = (1 + usize::from(matches!(super::costed_family(), Isa::Portable | Isa::Avx2)))
         * (1 + usize::from(b.rows * b.stride > CACHED));
     let per_digit = match packing {
         Packing::Binary => 2 + e * (1 + b.width.div_ceil(8) * slowdown),

@@ -10,12 +10,20 @@ use std::sync::{Mutex, PoisonError};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Generator;
 
-use super::panel::Panel;
+use super::panel::Task;
 use super::*;
 use crate::grid::{Block, BlockMut, Owned};
 use crate::{Elem, Field, Isa};
 
-const FAMILIES: &[Isa] = &[Isa::Portable, Isa::Avx2, Isa::Avx512Bw, Isa::Avx512Vnni, Isa::Avx512];
+const FAMILIES: &[Isa] = &[
+    Isa::Portable,
+    Isa::Neon,
+    Isa::NeonDot,
+    Isa::Avx2,
+    Isa::Avx512Bw,
+    Isa::Avx512Vnni,
+    Isa::Avx512,
+];
 
 pub(crate) fn seeded() -> Generator {
     Generator::seed_from_u64(1)
@@ -181,7 +189,7 @@ fn product_by_lanes() {
 #[test]
 fn product_by_tables() {
     for p in [2, 3, 5, 7] {
-        for tables::Variant { add_product, block, .. } in tables::variants(p) {
+        for &tables::Variant { add_product, block, .. } in tables::variants(p) {
             check_product("tables", add_product, block, &[p.into()], FAMILIES);
             if p > 3 {
                 check_extremes("tables", add_product, block[1], &[p.into()], FAMILIES);
@@ -193,6 +201,14 @@ fn product_by_tables() {
 #[test]
 fn product_by_dot() {
     check_product("dot", dot::add_product, dot::BLOCK, &[5, 251, 257, 65521], FAMILIES);
+    check_extremes("dot", dot::add_product, dot::BLOCK[1], &[251, 257, 65521], FAMILIES);
+}
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[test]
+fn product_by_quads() {
+    check_product("quads", quads::add_product, quads::BLOCK, &[5, 47, 53, 251], &FAMILIES[2..]);
+    check_extremes("quads", quads::add_product, quads::BLOCK[1], &[5, 47, 251], &FAMILIES[2..]);
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -215,12 +231,6 @@ mod x86 {
     #[test]
     fn product_by_lookup() {
         check_product("lookup", lookup::add_product, lookup::BLOCK, &[5, 7], AVX512);
-    }
-
-    #[test]
-    fn product_by_quads() {
-        check_product("quads", quads::add_product, quads::BLOCK, &[5, 47, 53, 251], &FAMILIES[1..]);
-        check_extremes("quads", quads::add_product, quads::BLOCK[1], &[5, 47, 251], &FAMILIES[1..]);
     }
 
     #[test]
@@ -398,36 +408,23 @@ fn gauss_jordan(m: &mut Plain) -> Vec<(usize, usize)> {
 #[test]
 fn eliminating_in_a_panel() {
     let (families, rng) = (runnable("panel", FAMILIES), &mut seeded());
-    for field in fields(&[2, 3, 4, 9]) {
+    for field in fields(&[2, 3, 4, 9, 8, 27, 256, 2187, 65536, 7, 25, 251, 343, 257, 65521]) {
         for (rows, cols) in [(2, 1), (64, 40), (17, 128), (64, 129), (63, 256)] {
             let mut plain = Plain::random(field, rows, cols, rng);
             // Some pivots are to lie in later words.
             (0..rows).step_by(3).for_each(|i| plain.entries[i * cols..][..i * cols / rows].fill(0));
-            let (grid, planes) = (plain.packed(), field.planes());
-            let pivots = gauss_jordan(&mut plain);
+            let grid = plain.packed();
+            let mut pivots = gauss_jordan(&mut plain);
+            pivots.sort_by_key(|&(_, j)| j);
+            let rank = pivots.len();
+            let reduced = Plain::new(field, rank, cols, |i, j| plain.at(pivots[i].0, j)).packed();
             on_each(&families, |isa| {
-                let mut columns = vec![[0; 64]; grid.width * planes];
-                let places = (0..columns.len()).flat_map(|c| (0..rows).map(move |i| (c, i)));
-                places
-                    .clone()
-                    .for_each(|(c, i)| columns[c][i] = grid.word(i, c % planes, c / planes));
-                let searched = grid.width;
-                let found = panel::eliminate(Panel {
-                    field,
-                    columns: &mut columns,
-                    first: 0,
-                    rows,
-                    searched,
-                });
                 let mut result = grid.clone();
-                for (c, i) in places {
-                    // Zeros have arbitrary signs.
-                    let nonzero = columns[c - c % field.packing().planes_per_digit()][i];
-                    result.plane_mut(i, c % planes)[c / planes] = columns[c][i] & nonzero;
-                }
-                let found = stmod_gf::bits::ones(found.rows).map(|i| (i, found.places[i].into()));
+                let found = panel::eliminate(result.block_mut(), Task { first: 0, records: false });
+                let places = found.order.iter().map(|&i| usize::from(i)).zip(found.cols());
+                let result = select_rows(&result, &Vec::from_iter(0..rank));
                 assert!(
-                    found.eq(pivots.clone()) && result == plain.packed(),
+                    places.eq(pivots.clone()) && result == reduced,
                     "{isa}, {field}: {rows} × {cols}"
                 );
             });

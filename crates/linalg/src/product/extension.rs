@@ -1,54 +1,94 @@
 //! The product over GF(pᵉ) from products over GF(p), by Karatsuba's formula.
 
-use stmod_gf::bits;
+use smallvec::SmallVec;
+use stmod_gf::{ProductTerm, bits};
 
-use crate::Field;
 use crate::grid::{Block, BlockMut, Grid, Owned};
+use crate::kernels::even_share;
+use crate::kernels::memory::{LINE, with_space};
+use crate::kernels::mix::Mix;
 
 /// Up to so many digits of rows of a, summing digits of b takes longer than the products it saves.
 const THIN: usize = 32;
 
+/// Words for the factors and products of the terms that are taken together, if one takes fewer.
+const GROUP_WORDS: usize = 480 << 10;
+
+type Multiply = fn(BlockMut<'_>, Block<'_>, Block<'_>);
+
 /// c += a·b, given the same operation over the prime field.
-pub(super) fn add_product(
-    mut c: BlockMut<'_>,
-    a: Block<'_>,
-    b: Block<'_>,
-    multiply: fn(BlockMut<'_>, Block<'_>, Block<'_>),
-) {
+pub(super) fn add_product(mut c: BlockMut<'_>, a: Block<'_>, b: Block<'_>, multiply: Multiply) {
     if a.rows * c.field.degree() as usize <= THIN && a.is_contiguous() && b.is_contiguous() {
         return by_all_digits(c, a, b);
     }
-    let prime = c.field.prime_field();
-    let (mut left, mut right, mut product) = (None, None, None);
-    for term in c.field.product_terms() {
-        let a = sum_of_digits(&a, prime, term.digits, &mut left);
-        let b = sum_of_digits(&b, prime, term.digits, &mut right);
-        let mut weights = c.field.digits(term.weight).enumerate().filter(|&(_, x)| x != 0);
-        if let (Some((i, 1)), None) = (weights.next(), weights.next()) {
-            multiply(c.digit_mut(prime, i), a, b);
-            continue;
+    let terms = c.field.product_terms();
+    let pitches = [a, b, c.block()].map(pitch);
+    let words: usize = pitches.iter().sum();
+    let group = even_share(terms.len(), (GROUP_WORDS / words).max(1));
+    with_space(group * words, |space| {
+        let (left, space) = space.split_at_mut(group * pitches[0]);
+        let (right, products) = space.split_at_mut(group * pitches[1]);
+        for terms in terms.chunks(group) {
+            add_terms(&mut c, [a, b], terms, [left, right, products], multiply);
         }
-        product.iter_mut().for_each(Owned::clear);
-        let product = product.get_or_insert_with(|| Owned::zeros(prime, c.rows, c.cols));
-        multiply(product.block_mut(), a, b);
-        c.add_scaled(term.weight, product.block());
-    }
+    });
 }
 
-/// The sum of the chosen digits of `matrix`, in `space` if there are several.
-fn sum_of_digits<'a>(
-    matrix: &'a Block<'_>,
-    prime: Field,
-    chosen: u32,
-    space: &'a mut Option<Owned>,
-) -> Block<'a> {
-    if chosen.is_power_of_two() {
-        return matrix.digit(prime, chosen.ilog2() as usize);
+/// Words from one layer with the shape of `grid` to the next: an odd number of cache lines.
+fn pitch(grid: Block<'_>) -> usize {
+    let words = grid.rows * grid.width * grid.field.packing().planes_per_digit();
+    LINE * (words.div_ceil(LINE) | 1)
+}
+
+/// A grid over the prime field with the shape of `like`, on all of `space`.
+fn layer<'a>(space: &'a mut [u64], like: Block<'_>) -> BlockMut<'a> {
+    Owned::on(like.field.prime_field(), like.rows, like.cols, Vec::new()).with(space)
+}
+
+/// Adds some terms of the formula to c. Each has a layer in each of the three spaces.
+fn add_terms(
+    c: &mut BlockMut<'_>,
+    [a, b]: [Block<'_>; 2],
+    terms: &[ProductTerm],
+    [left, right, products]: [&mut [u64]; 3],
+    multiply: Multiply,
+) {
+    let (p, prime, pitch) = (c.field.characteristic(), c.field.prime_field(), pitch(c.block()));
+    let mut pending = SmallVec::<[_; 8]>::new();
+    let factors = sums_of_digits(&a, terms, left).zip(sums_of_digits(&b, terms, right));
+    for (term, (a, b)) in terms.iter().zip(factors) {
+        // The powers of z below the degree are digits of c.
+        let i = u32::from(term.weight).ilog(p);
+        if p.pow(i) == u32::from(term.weight) {
+            multiply(c.digit_mut(prime, i as usize), a, b);
+            continue;
+        }
+        let offset = pending.len() * pitch;
+        let mut product = layer(&mut products[offset..], c.block());
+        product.clear();
+        multiply(product, a, b);
+        pending.push((offset, term.weight));
     }
-    space.iter_mut().for_each(Owned::clear);
-    let sum = space.get_or_insert_with(|| Owned::zeros(prime, matrix.rows, matrix.cols));
-    bits::ones(chosen.into()).for_each(|i| sum.add_scaled(1, matrix.digit(prime, i)));
-    sum.block()
+    c.add_multiples(layer(products, c.block()).block(), &pending);
+}
+
+/// The sum of digits of `matrix` that each term asks for. It is in `space` if there are several.
+fn sums_of_digits<'a>(
+    matrix: &'a Block<'_>,
+    terms: &'a [ProductTerm],
+    space: &'a mut [u64],
+) -> impl Iterator<Item = Block<'a>> {
+    let (prime, pitch, mut mix) = (matrix.field.prime_field(), pitch(*matrix), Mix::default());
+    for (t, term) in terms.iter().enumerate().filter(|(_, term)| !term.digits.is_power_of_two()) {
+        mix.push(t * pitch, bits::ones(term.digits.into()).map(|i| (matrix.digit_offset(i), 1)));
+    }
+    let layout = layer(space, *matrix).with(());
+    mix.write_to(layout.with(&mut *space), matrix.digit(prime, 0));
+    let space = &*space;
+    terms.iter().enumerate().map(move |(t, term)| match term.digits.is_power_of_two() {
+        true => matrix.digit(prime, term.digits.ilog2() as usize),
+        false => layout.with(&space[t * pitch..]),
+    })
 }
 
 /// One product of all digits of a, as rows, by all digits of b, side by side. Both are in place.
@@ -66,9 +106,10 @@ fn by_all_digits(mut c: BlockMut<'_>, a: Block<'_>, b: Block<'_>) {
             super::add_product_unshared(products.digit_mut(prime, j), left, b.digit(prime, j))
         });
     }
-    for i in 0..e {
-        let words = &products.words[i * products.stride..];
-        let rows = Grid { rows: c.rows, stride: e * products.stride, words, ..products.block() };
-        c.add_scaled(field.exp(i as u64), rows);
-    }
+    let pairs = (0..e).flat_map(|i| (0..e).map(move |j| (i, j)));
+    let layers: SmallVec<[_; 16]> = pairs
+        .map(|(i, j)| (i * products.stride + products.digit_offset(j), field.exp((i + j) as u64)))
+        .collect();
+    let first = Grid { rows: c.rows, stride: e * products.stride, ..products.digit(prime, 0) };
+    c.add_multiples(first, &layers);
 }

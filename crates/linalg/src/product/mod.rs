@@ -3,16 +3,17 @@
 mod extension;
 mod strassen;
 
+use std::ops::Range;
+
 use stmod_gf::Packing;
 
 use crate::grid::{Block, BlockMut};
-use crate::kernels::{Cycles, dot, lanes, memory, rows, tables};
 #[cfg(target_arch = "x86_64")]
-use crate::kernels::{
-    avx512::{gfni, has_quick_permutes, lookup, ternary},
-    quads,
-};
-use crate::{Isa, parallel};
+use crate::kernels::avx512::{gfni, has_quick_permutes, lookup, ternary};
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use crate::kernels::quads;
+use crate::kernels::{Cycles, dot, lanes, memory, rows, tables};
+use crate::{Field, Isa, parallel};
 
 /// With fewer rows, filling tables in memory never pays where there are permutes.
 #[cfg(target_arch = "x86_64")]
@@ -27,7 +28,7 @@ enum Kernel {
     Ternary,
     #[cfg(target_arch = "x86_64")]
     Lookup,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     Quads,
     Lanes,
     Tables,
@@ -62,8 +63,10 @@ impl Kernel {
             (Packing::Binary | Packing::Ternary, _) => quicker(by_lanes(), by_tables()),
             (Packing::Byte, isa) => {
                 let general = match isa {
-                    #[cfg(target_arch = "x86_64")]
-                    _ if isa != Isa::Portable => (Kernel::Quads, quads::cost(p, m, k, width)),
+                    Isa::Portable | Isa::Neon => by_dot(),
+                    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+                    _ => (Kernel::Quads, quads::cost(p, m, k, width)),
+                    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
                     _ => by_dot(),
                 };
                 match isa {
@@ -91,7 +94,7 @@ impl Kernel {
             Kernel::Ternary => ternary::add_product,
             #[cfg(target_arch = "x86_64")]
             Kernel::Lookup => lookup::add_product,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             Kernel::Quads => quads::add_product,
             Kernel::Lanes => lanes::add_product,
             Kernel::Tables => tables::add_product,
@@ -113,9 +116,8 @@ impl Kernel {
             Kernel::Ternary => 8192,
             #[cfg(target_arch = "x86_64")]
             Kernel::Lookup => 4096,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             Kernel::Quads => quads::strassen_cutoff(p),
-            Kernel::Lanes | Kernel::Tables if p == 2 => 8192,
             Kernel::Lanes | Kernel::Tables => 4096,
             Kernel::Dot => 1024,
         }
@@ -126,6 +128,15 @@ impl Kernel {
 #[inline]
 pub(crate) fn cost(rows: usize, b: Block<'_>) -> Cycles {
     Kernel::choose(rows, b).1
+}
+
+/// Where a product for the `words` of a row had better start, if those before them may take part.
+/// Without masked stores, half a line takes less time than fewer words do.
+#[inline]
+pub(crate) fn padded_start(field: Field, words: Range<usize>) -> usize {
+    let pads = field.characteristic() <= 3 && tables::has_halves();
+    let padding = if pads { words.len().wrapping_neg() % 4 } else { 0 };
+    words.start.checked_sub(padding).unwrap_or(words.start)
 }
 
 /// c += a·b.

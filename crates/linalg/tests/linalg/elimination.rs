@@ -25,6 +25,27 @@ fn elimination_of_wide_tall_and_larger_matrices() {
 }
 
 #[test]
+fn elimination_over_extension_fields() {
+    let rng = &mut Generator::seed_from_u64(11);
+    for f in [8, 25, 27, 128, 243, 256, 343, 2187, 4096, 59049, 63001, 65536].map(gf) {
+        for (m, n) in [(70, 400), (70, 400), (300, 40), (131, 131)] {
+            check_elimination(&varied(f, m, n, rng));
+        }
+        check_elimination(&dense(f, 130, 130, rng));
+    }
+}
+
+#[test]
+fn large_null_spaces_are_whole() {
+    let rng = &mut Generator::seed_from_u64(13);
+    for f in [2, 3, 4, 7].map(gf) {
+        let a = dense(f, 90, 1300, rng);
+        let kernel = a.right_null_space();
+        assert!(kernel.rank() + a.rank() == 1300 && (&a * kernel.transpose()).is_zero(), "{f}");
+    }
+}
+
+#[test]
 fn elimination_of_very_sparse_matrices() {
     let rng = &mut Generator::seed_from_u64(7);
     for (f, m, n) in [(gf(2), 1500, 1500), (gf(5), 500, 400), (gf(9), 600, 650), (gf(7), 300, 700)]

@@ -2,11 +2,13 @@
 
 use std::array::from_fn;
 
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+
 /// Eight words in scratch space.
 pub(super) type Cell = [u64; 8];
 
 /// One word or several, under bitwise operations.
-pub trait Words: Copy {
+pub trait Words: Pod {
     const LEN: usize;
 
     fn splat(word: u64) -> Self;
@@ -28,8 +30,13 @@ pub trait Words: Copy {
     }
 }
 
-/// Eight words, with what the tables of [`super::tables`] need beside.
+/// Eight words or four, with what the tables of [`super::tables`] need beside.
 pub trait Line: Words {
+    /// Four words.
+    type Half: Line;
+    /// Whether those take less time than eight.
+    const HAS_HALVES: bool = true;
+
     /// Runs `body` in a function of its own, where its loop has all the registers.
     fn apart<R>(body: impl FnOnce() -> R) -> R;
     /// Sums and differences of whole words, which wrap.
@@ -37,6 +44,11 @@ pub trait Line: Words {
     fn sub(self, other: Self) -> Self;
     fn shift_left(self, bits: u32) -> Self;
     fn shift_right(self, bits: u32) -> Self;
+    /// The lower and the upper halves of the products of unsigned 16-bit lanes.
+    fn mul_low(self, other: Self) -> Self;
+    fn mul_high(self, other: Self) -> Self;
+    /// Bit `j` of each word, the first word's lowest.
+    fn bits_at(self, j: u32) -> usize;
     /// Each byte modulo `P` < 16.
     fn residues<const P: u8>(self) -> Self;
 
@@ -67,6 +79,11 @@ pub(super) fn prefetch_at(_line: *const u64) {
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_line.cast());
     }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch may name any address.
+    unsafe {
+        std::arch::asm!("prfm pldl2keep, [{}]", in(reg) _line, options(readonly, nostack, preserves_flags));
+    }
 }
 
 /// Elements of GF(2) in `P` = 1 plane, or of GF(3) in `P` = 2 with arbitrary signs on zeros.
@@ -79,6 +96,12 @@ impl<W: Words, const P: usize> Digits<W, P> {
         let mut planes = [last; P];
         planes[0] = first;
         Digits(planes)
+    }
+
+    /// 1 in the lanes of `mask`, and 0 in the others.
+    #[inline(always)]
+    pub fn ones(mask: W) -> Self {
+        Self::of(mask, W::splat(0))
     }
 
     /// The element `digit` in every lane.
@@ -148,6 +171,15 @@ impl<W: Words, const P: usize> Digits<W, P> {
     }
 }
 
+impl<const P: usize> Digits<u64, P> {
+    /// The element in lane `j`.
+    #[inline(always)]
+    pub fn value_at(self, j: u32) -> u16 {
+        let is_two = if P == 2 { self.0[0] & self.0[P - 1] } else { 0 };
+        ((self.0[0] >> j & 1) + (is_two >> j & 1)) as u16
+    }
+}
+
 impl Words for u64 {
     const LEN: usize = 1;
 
@@ -193,15 +225,15 @@ macro_rules! lanewise {
     )*};
 }
 
-/// Plain words, which the compiler puts in SSE2 or NEON registers.
+/// Plain words, which the compiler puts in vector registers where it can.
 pub(super) type Portable = [u64; 8];
 
-impl Words for Portable {
-    const LEN: usize = 8;
+impl<const N: usize> Words for [u64; N] {
+    const LEN: usize = N;
 
     #[inline(always)]
     fn splat(word: u64) -> Self {
-        [word; 8]
+        [word; N]
     }
     #[inline(always)]
     fn load(words: &[u64]) -> Self {
@@ -214,20 +246,63 @@ impl Words for Portable {
     fn store(self, words: &mut [u64]) {
         match words.first_chunk_mut() {
             Some(all) => *all = self,
-            None => words.iter_mut().zip(self).for_each(|(word, value)| *word = value),
+            None => copy_words(words, &self),
         }
     }
     lanewise!(|a, b, op| from_fn(|i| op(a[i], b[i]));
         xor = u64::xor, and = u64::and, or = u64::or, has_bit = u64::has_bit);
 }
 
-impl Line for Portable {
+/// Fills `dst` from the start of `src`, without a call to `memcpy` for up to 16 words.
+#[inline(always)]
+pub(crate) fn copy_words(dst: &mut [u64], src: &[u64]) {
+    #[inline(always)]
+    fn both_ends<const N: usize>(dst: &mut [u64], src: &[u64]) {
+        let last = dst.len() - N;
+        dst[..N].copy_from_slice(&src[..N]);
+        dst[last..][..N].copy_from_slice(&src[last..][..N]);
+    }
+    match dst.len() {
+        0 => {}
+        1 => dst[0] = src[0],
+        2 | 3 => both_ends::<2>(dst, src),
+        4..8 => both_ends::<4>(dst, src),
+        8..=16 => both_ends::<8>(dst, src),
+        len => dst.copy_from_slice(&src[..len]),
+    }
+}
+
+/// Applies `op` to two arrays, two words at a time, which it takes as a `T`.
+#[inline(always)]
+fn by_pieces<T: Pod, const N: usize>(
+    mut a: [u64; N],
+    b: [u64; N],
+    op: impl Fn(T, T) -> T,
+) -> [u64; N] {
+    let pieces = |words: &[u64]| bytemuck::pod_read_unaligned(cast_slice(words));
+    for (x, y) in a.chunks_exact_mut(2).zip(b.chunks_exact(2)) {
+        let result = op(pieces(x), pieces(y));
+        cast_slice_mut(x).copy_from_slice(bytemuck::bytes_of(&result));
+    }
+    a
+}
+
+impl<const N: usize> Line for [u64; N] {
+    type Half = [u64; 4];
+
     #[inline(always)]
     fn apart<R>(body: impl FnOnce() -> R) -> R {
         out_of_line(body)
     }
     lanewise!(|a, b, op| from_fn(|i| op(a[i], b[i]));
         add = u64::wrapping_add, sub = u64::wrapping_sub);
+    #[cfg(not(target_arch = "x86_64"))]
+    lanewise!(|a, b, op| by_pieces(a, b, |x: [u16; 8], y| from_fn(|i| op(x[i], y[i])));
+        mul_low = u16::wrapping_mul, mul_high = |x, y| ((u32::from(x) * u32::from(y)) >> 16) as u16);
+    // SAFETY: every x86-64 has SSE2. The compiler does not find these instructions by itself.
+    #[cfg(target_arch = "x86_64")]
+    lanewise!(|a, b, op| by_pieces(a, b, |x, y| unsafe { op(x, y) });
+        mul_low = std::arch::x86_64::_mm_mullo_epi16, mul_high = std::arch::x86_64::_mm_mulhi_epu16);
     #[inline(always)]
     fn shift_left(self, bits: u32) -> Self {
         from_fn(|i| self[i] << bits)
@@ -235,6 +310,10 @@ impl Line for Portable {
     #[inline(always)]
     fn shift_right(self, bits: u32) -> Self {
         from_fn(|i| self[i] >> bits)
+    }
+    #[inline(always)]
+    fn bits_at(self, j: u32) -> usize {
+        self.iter().rev().fold(0, |bits, word| 2 * bits + (word >> j & 1) as usize)
     }
     #[inline(always)]
     fn residues<const P: u8>(mut self) -> Self {
@@ -268,6 +347,11 @@ macro_rules! with_simd {
                 // SAFETY: the active instruction set is available.
                 unsafe { $V::run(body) }
             }
+            #[cfg(target_arch = "aarch64")]
+            $crate::Isa::Neon | $crate::Isa::NeonDot => {
+                type $V = $crate::kernels::simd::arm::Neon;
+                $crate::kernels::simd::out_of_line(|| $body)
+            }
             _ => {
                 type $V = $crate::kernels::simd::Portable;
                 $crate::kernels::simd::out_of_line(|| $body)
@@ -290,5 +374,9 @@ pub(super) fn out_of_line<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
+#[cfg(target_arch = "aarch64")]
+pub(super) mod arm;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) mod integers;
 #[cfg(target_arch = "x86_64")]
 pub(super) mod x86;

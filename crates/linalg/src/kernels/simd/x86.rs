@@ -6,25 +6,22 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
-use super::{Line, Words};
-use crate::kernels::avx512::add_ternary;
+use bytemuck::{Pod, Zeroable, cast_slice};
 
-/// For each half of a byte, what its 16 values add to the byte modulo p.
-const fn half_residues(p: u8) -> [__m128i; 2] {
-    let (mut tables, mut i) = ([[0; 16]; 2], 0);
-    while i < 16 {
-        (tables[0][i], tables[1][i]) = (i as u8 % p, 16 * i as u8 % p);
-        i += 1;
-    }
-    // SAFETY: both types are 32 bytes of plain integers.
-    unsafe { std::mem::transmute::<[[u8; 16]; 2], _>(tables) }
-}
+use super::integers::{Integers, half_residues};
+use super::{Line, Words, copy_words};
+use crate::kernels::avx512::add_ternary;
 
 /// Implements [`Line`] for `$V`, whose method `each` applies a function to its registers.
 macro_rules! line {
-    ($V:ty: $add:ident $sub:ident $left:ident $right:ident $spread:ident $shuffle:ident
-        $min:ident $sub_bytes:ident; $($more:tt)*) => {
-        impl Line for $V {
+    ($V:ty $(where $N:ident)?: $add:ident $sub:ident $low:ident $high:ident $left:ident $right:ident
+        $spread:ident $shuffle:ident $min:ident $sub_bytes:ident; $($more:tt)*) => {
+        // SAFETY: the type is only registers, and any bits are a value of those.
+        unsafe impl$(<const $N: usize>)? Zeroable for $V {}
+        // SAFETY: as above.
+        unsafe impl$(<const $N: usize>)? Pod for $V {}
+
+        impl$(<const $N: usize>)? Line for $V {
             #[inline(always)]
             fn apart<R>(body: impl FnOnce() -> R) -> R {
                 // The outer function lacks the features, so the inner cannot be inlined into it.
@@ -32,7 +29,8 @@ macro_rules! line {
                 super::out_of_line(|| unsafe { Self::run(body) })
             }
             // SAFETY: the CPU has the features.
-            lanewise!(|a, b, op| a.each(b, #[inline(always)] |a, b| unsafe { op(a, b) }); add = $add, sub = $sub);
+            lanewise!(|a, b, op| a.each(b, #[inline(always)] |a, b| unsafe { op(a, b) });
+                add = $add, sub = $sub, mul_low = $low, mul_high = $high);
             #[inline(always)]
             fn shift_left(self, bits: u32) -> Self {
                 // SAFETY: as above.
@@ -46,7 +44,7 @@ macro_rules! line {
             #[inline(always)]
             fn residues<const P: u8>(self) -> Self {
                 let bytes = |byte| Self::splat(u64::from_le_bytes([byte; 8]));
-                let [low, high] = const { half_residues(P) };
+                let [low, high]: [__m128i; 2] = bytemuck::cast(const { half_residues(P) });
                 let (mask, upper) = (bytes(15), self.shift_right(4));
                 // SAFETY: as above.
                 unsafe {
@@ -56,26 +54,47 @@ macro_rules! line {
                     sum.each(bytes(P), #[inline(always)] |x, p| $min(x, $sub_bytes(x, p)))
                 }
             }
+            /// One instruction, where the compiler would copy and shift.
+            #[inline(always)]
+            fn rotate(word: u64, bits: u32) -> u64 {
+                let mut opaque = word.rotate_right(bits);
+                // SAFETY: there is no instruction.
+                unsafe {
+                    asm!("/* {} */", inout(reg) opaque, options(pure, nomem, nostack, preserves_flags));
+                }
+                opaque
+            }
             $($more)*
         }
     };
 }
 
-line! { Avx2: _mm256_add_epi64 _mm256_sub_epi64 _mm256_sllv_epi64 _mm256_srlv_epi64
+line! { Ymm<N> where N: _mm256_add_epi64 _mm256_sub_epi64 _mm256_mullo_epi16 _mm256_mulhi_epu16
+    _mm256_sllv_epi64 _mm256_srlv_epi64
     _mm256_broadcastsi128_si256 _mm256_shuffle_epi8 _mm256_min_epu8 _mm256_sub_epi8;
+    type Half = Ymm<1>;
+
+    #[inline(always)]
+    fn bits_at(self, j: u32) -> usize {
+        let (tops, mut bits) = (self.shift_left(63 - j), 0);
+        for i in 0..N {
+            // SAFETY: the CPU has AVX2.
+            bits |= (unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(tops.0[i])) } as usize) << (4 * i);
+        }
+        bits
+    }
 }
 
-line! { Avx512: _mm512_add_epi64 _mm512_sub_epi64 _mm512_sllv_epi64 _mm512_srlv_epi64
+line! { Avx512: _mm512_add_epi64 _mm512_sub_epi64 _mm512_mullo_epi16 _mm512_mulhi_epu16
+    _mm512_sllv_epi64 _mm512_srlv_epi64
     _mm512_broadcast_i32x4 _mm512_shuffle_epi8 _mm512_min_epu8 _mm512_sub_epi8;
-    /// One instruction, where the compiler would copy and shift: Skylake issues only four a cycle.
+    type Half = Ymm<1>;
+    const HAS_HALVES: bool = false;
+
     #[inline(always)]
-    fn rotate(word: u64, bits: u32) -> u64 {
-        let mut opaque = word.rotate_right(bits);
-        // SAFETY: there is no instruction.
-        unsafe {
-            asm!("/* {} */", inout(reg) opaque, options(pure, nomem, nostack, preserves_flags));
-        }
-        opaque
+    fn bits_at(self, j: u32) -> usize {
+        // SAFETY: the CPU has AVX-512.
+        unsafe { _mm512_test_epi64_mask(self.0, Self::splat(1 << j).0) }.into()
     }
     #[inline(always)]
     fn add_signed([n, sign]: [Self; 2], [plus, minus]: [Self; 2]) -> [Self; 2] {
@@ -89,6 +108,7 @@ line! { Avx512: _mm512_add_epi64 _mm512_sub_epi64 _mm512_sllv_epi64 _mm512_srlv_
 }
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct Avx512(__m512i);
 
 impl Avx512 {
@@ -146,97 +166,99 @@ impl Words for Avx512 {
     }
 }
 
+/// `N` registers of AVX2.
 #[derive(Clone, Copy)]
-pub struct Avx2([__m256i; 2]);
+#[repr(transparent)]
+pub struct Ymm<const N: usize>([__m256i; N]);
 
-impl Avx2 {
+pub type Avx2 = Ymm<2>;
+
+impl<const N: usize> Ymm<N> {
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
     pub fn run<R>(body: impl FnOnce() -> R) -> R {
         body()
     }
 
     #[inline(always)]
-    fn each(self, other: Self, op: impl Fn(__m256i, __m256i) -> __m256i) -> Self {
-        Self([op(self.0[0], other.0[0]), op(self.0[1], other.0[1])])
-    }
-
-    /// All ones in the first `len` words.
-    #[inline(always)]
-    fn first_words(len: usize) -> [__m256i; 2] {
-        // SAFETY: the CPU has AVX2; see the module.
-        unsafe {
-            let len = _mm256_set1_epi64x(len as i64);
-            let (low, high) = (_mm256_setr_epi64x(0, 1, 2, 3), _mm256_setr_epi64x(4, 5, 6, 7));
-            [_mm256_cmpgt_epi64(len, low), _mm256_cmpgt_epi64(len, high)]
+    fn each(mut self, other: Self, op: impl Fn(__m256i, __m256i) -> __m256i) -> Self {
+        for i in 0..N {
+            self.0[i] = op(self.0[i], other.0[i]);
         }
+        self
     }
 }
 
-impl Words for Avx2 {
-    const LEN: usize = 8;
+impl<const N: usize> Words for Ymm<N> {
+    const LEN: usize = 4 * N;
 
     #[inline(always)]
     fn splat(word: u64) -> Self {
-        // SAFETY: the CPU has AVX2.
-        Self([unsafe { _mm256_set1_epi64x(word as i64) }; 2])
+        // SAFETY: the CPU has AVX2; see the module.
+        Self([unsafe { _mm256_set1_epi64x(word as i64) }; N])
     }
     #[inline(always)]
     fn load(words: &[u64]) -> Self {
-        if let Some(&all) = words.first_chunk() {
-            // SAFETY: both types are 64 bytes of plain integers.
-            return Self(unsafe { std::mem::transmute::<[u64; 8], [__m256i; 2]>(all) });
+        if words.len() >= Self::LEN {
+            // SAFETY: there are enough words, and any bits are a value.
+            return unsafe { words.as_ptr().cast::<Self>().read_unaligned() };
         }
-        let ([low, high], at) = (Self::first_words(words.len()), words.as_ptr().cast::<i64>());
-        // SAFETY: the CPU has AVX2, and the masks keep to the slice.
-        Self(unsafe {
-            [_mm256_maskload_epi64(at, low), _mm256_maskload_epi64(at.wrapping_add(4), high)]
-        })
+        let (mut all, at) = (Self::splat(words.len() as u64), words.as_ptr().cast::<i64>());
+        for i in 0..N {
+            let first = 4 * i as i64;
+            // SAFETY: the CPU has AVX2, and the mask keeps to the slice.
+            all.0[i] = unsafe {
+                let places = _mm256_setr_epi64x(first, first + 1, first + 2, first + 3);
+                _mm256_maskload_epi64(at.wrapping_add(4 * i), _mm256_cmpgt_epi64(all.0[i], places))
+            };
+        }
+        all
     }
     #[inline(always)]
     fn store(self, words: &mut [u64]) {
+        if words.len() >= Self::LEN {
+            // SAFETY: there are enough words.
+            return unsafe { words.as_mut_ptr().cast::<Self>().write_unaligned(self) };
+        }
         // Masked stores are very slow on AMD processors.
-        // SAFETY: both types are 64 bytes of plain integers.
-        unsafe { std::mem::transmute::<[__m256i; 2], [u64; 8]>(self.0) }.store(words);
+        copy_words(words, cast_slice(&[self]));
     }
     lanewise!(|a, b, op| {
             // SAFETY: the CPU has AVX2.
-            Self(unsafe { [op(a.0[0], b.0[0]), op(a.0[1], b.0[1])] })
+            a.each(b, #[inline(always)] |a, b| unsafe { op(a, b) })
         };
         xor = _mm256_xor_si256, and = _mm256_and_si256, or = _mm256_or_si256);
     #[inline(always)]
     fn has_bit(self, bit: Self) -> Self {
-        let [low, high] = self.and(bit).0;
         // SAFETY: the CPU has AVX2.
-        Self(unsafe { [_mm256_cmpeq_epi64(low, bit.0[0]), _mm256_cmpeq_epi64(high, bit.0[1])] })
+        self.and(bit).each(
+            bit,
+            #[inline(always)]
+            |a, b| unsafe { _mm256_cmpeq_epi64(a, b) },
+        )
     }
 }
 
-/// Integer arithmetic in lanes of 8, 16 and 32 bits. Interleaving and narrowing work within each
-/// 128 bits, and narrowing undoes the order of interleaving.
-pub trait Integers: Line {
-    fn splat_32(lane: u32) -> Self;
+/// Products of neighbouring lanes, added in lanes of twice the width.
+pub trait Pairs: Integers {
     fn add_16(self, other: Self) -> Self;
-    fn add_32(self, other: Self) -> Self;
-    fn sub_8(self, other: Self) -> Self;
-    /// Sums of two neighbouring products of unsigned bytes by signed ones, saturated.
+    /// Unsigned bytes by signed ones, saturated.
     fn dot_8(self, other: Self) -> Self;
-    /// Sums of two neighbouring products of signed 16-bit lanes.
+    /// Signed 16-bit lanes.
     fn dot_16(self, other: Self) -> Self;
-    fn interleave_8(self, other: Self) -> [Self; 2];
-    fn interleave_16(self, other: Self) -> [Self; 2];
-    fn narrow_32(self, other: Self) -> Self;
-    fn narrow_16(self, other: Self) -> Self;
-    /// Each signed 32-bit lane modulo p < 256, if it is less than 2²⁶ in size.
-    fn residues_32(self, p: u32) -> Self;
-    /// The differences modulo p of bytes below p and bytes up to p.
-    fn sub_modulo(self, other: Self, p: Self) -> Self;
 }
 
-/// Implements [`Integers`] for `$V` by the instructions of its width.
+/// Implements [`Pairs`] and [`Integers`] for `$V` by the instructions of its width.
 macro_rules! integers {
-    ($V:ty: $($name:ident = $op:ident),*; $($pair:ident = $low:ident $high:ident),*;
+    ($V:ty: $($sum:ident = $sum_op:ident),*; $($name:ident = $op:ident),*;
+        $($pair:ident = $low:ident $high:ident),*;
         $splat:ident $splat_float:ident $to_float:ident $to_int:ident $mul_float:ident $mul:ident
         $sub:ident $min:ident; $($more:tt)*) => {
+        impl Pairs for $V {
+            // SAFETY: the CPU has the features.
+            lanewise!(|a, b, op| a.each(b, #[inline(always)] |a, b| unsafe { op(a, b) });
+                $($sum = $sum_op),*);
+        }
+
         impl Integers for $V {
             // SAFETY: the CPU has the features.
             lanewise!(|a, b, op| a.each(b, #[inline(always)] |a, b| unsafe { op(a, b) });
@@ -274,8 +296,8 @@ macro_rules! integers {
     };
 }
 
-integers! { Avx2: add_16 = _mm256_add_epi16, add_32 = _mm256_add_epi32, sub_8 = _mm256_sub_epi8,
-    dot_8 = _mm256_maddubs_epi16, dot_16 = _mm256_madd_epi16,
+integers! { Avx2: add_16 = _mm256_add_epi16, dot_8 = _mm256_maddubs_epi16,
+    dot_16 = _mm256_madd_epi16; add_32 = _mm256_add_epi32, sub_8 = _mm256_sub_epi8,
     narrow_32 = _mm256_packus_epi32, narrow_16 = _mm256_packus_epi16;
     interleave_8 = _mm256_unpacklo_epi8 _mm256_unpackhi_epi8,
     interleave_16 = _mm256_unpacklo_epi16 _mm256_unpackhi_epi16;
@@ -291,8 +313,8 @@ integers! { Avx2: add_16 = _mm256_add_epi16, add_32 = _mm256_add_epi32, sub_8 = 
     }
 }
 
-integers! { Avx512: add_16 = _mm512_add_epi16, add_32 = _mm512_add_epi32, sub_8 = _mm512_sub_epi8,
-    dot_8 = _mm512_maddubs_epi16, dot_16 = _mm512_madd_epi16,
+integers! { Avx512: add_16 = _mm512_add_epi16, dot_8 = _mm512_maddubs_epi16,
+    dot_16 = _mm512_madd_epi16; add_32 = _mm512_add_epi32, sub_8 = _mm512_sub_epi8,
     narrow_32 = _mm512_packus_epi32, narrow_16 = _mm512_packus_epi16;
     interleave_8 = _mm512_unpacklo_epi8 _mm512_unpackhi_epi8,
     interleave_16 = _mm512_unpacklo_epi16 _mm512_unpackhi_epi16;
@@ -314,5 +336,12 @@ impl Avx512 {
     #[target_feature(enable = "avx512f,avx512vnni")]
     pub fn add_dot_quads(self, unsigned: Self, signed: Self) -> Self {
         Self(_mm512_dpbusd_epi32(self.0, unsigned.0, signed.0))
+    }
+
+    /// Adds [`Pairs::dot_16`].
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512vnni")]
+    pub fn add_dot_pairs(self, a: Self, b: Self) -> Self {
+        Self(_mm512_dpwssd_epi32(self.0, a.0, b.0))
     }
 }

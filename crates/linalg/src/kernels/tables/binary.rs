@@ -2,10 +2,9 @@
 
 use stmod_gf::bits;
 
-use super::driver::{Scheme, Source};
-use crate::grid::BlockMut;
+use super::driver::{Reader, Scheme, Source};
 use crate::kernels::Cycles;
-use crate::kernels::simd::{Cell, Line};
+use crate::kernels::simd::Line;
 
 /// Tables for `DEPTH` rows each, and one for the rest of a word of a.
 pub(super) struct Binary<const DEPTH: usize>;
@@ -16,21 +15,18 @@ impl<const DEPTH: usize> Binary<DEPTH> {
 
     /// Fills a table of 2^`depth` ≥ 4 cells: four at a time, in the order of a Gray code.
     #[inline(always)]
-    fn fill_one<V: Line>(table: &mut [Cell], b: &Source<'_>, k: usize, depth: usize) {
+    fn fill_one<V: Line>(table: &mut [V], b: &Source<'_>, k: usize, depth: usize) {
         let mut rows = [V::splat(0); DEPTH];
         for (j, row) in rows[..depth].iter_mut().enumerate() {
-            *row = b.load(k + j, 0, 0);
+            *row = b.load(k + j, false, 0);
         }
         let (table, mut sum) = (table[..1 << depth].as_chunks_mut::<4>().0, V::splat(0));
         for x in 0..table.len() {
             if x > 0 {
                 sum = sum.xor(rows[2 + x.trailing_zeros() as usize]);
             }
-            let [zero, one, two, three] = &mut table[x ^ x >> 1];
-            sum.store(zero);
-            sum.xor(rows[0]).store(one);
-            sum.xor(rows[1]).store(two);
-            sum.xor(rows[1]).xor(rows[0]).store(three);
+            let two = sum.xor(rows[1]);
+            table[x ^ x >> 1] = [sum, sum.xor(rows[0]), two, two.xor(rows[0])];
         }
     }
 }
@@ -39,13 +35,12 @@ impl<const DEPTH: usize> Scheme<1> for Binary<DEPTH> {
     const INNER: usize = 64;
     const CELLS: usize = (Self::WHOLE << DEPTH) + (1 << Self::REST);
     const STEPS: usize = 64_usize.div_ceil(DEPTH);
-    const WORDS: usize = 8;
     const COST: [Cycles; 2] = [3 * Self::CELLS, 2 + 64 / DEPTH];
     type Index = u64;
 
     #[inline(always)]
-    fn gather(planes: [&[u64]; 2], k: usize) -> u64 {
-        planes[0][k / 64]
+    fn gather(row: Reader<'_>, k: usize) -> u64 {
+        row.word(k / 64)
     }
 
     #[inline(always)]
@@ -54,7 +49,7 @@ impl<const DEPTH: usize> Scheme<1> for Binary<DEPTH> {
     }
 
     #[inline(always)]
-    fn fill<V: Line>(tables: &mut [Cell], b: &Source<'_>, k: usize) {
+    fn fill<V: Line>(tables: &mut [V], b: &Source<'_>, k: usize) {
         for t in 0..Self::WHOLE {
             Self::fill_one::<V>(&mut tables[t << DEPTH..], b, k + t * DEPTH, DEPTH);
         }
@@ -65,18 +60,18 @@ impl<const DEPTH: usize> Scheme<1> for Binary<DEPTH> {
     }
 
     #[inline(always)]
-    unsafe fn look_up<V: Line>([sum]: [V; 1], tables: &[Cell], index: &u64, t: usize) -> [V; 1] {
+    unsafe fn look_up<V: Line>([sum]: [V; 1], tables: &[V], index: &u64, t: usize) -> [V; 1] {
         // One rotation and one mask give the offset in bytes.
-        let mask = bits::low(DEPTH.min(64 - t * DEPTH)) << 6;
-        let offset = V::rotate(*index, (t * DEPTH + 58) as u32 % 64) & mask;
+        let scale = size_of::<V>().ilog2();
+        let mask = bits::low(DEPTH.min(64 - t * DEPTH)) << scale;
+        let offset = V::rotate(*index, ((t * DEPTH) as u32 + 64 - scale) % 64) & mask;
         // SAFETY: the mask keeps to the cells of table t.
-        let cell = unsafe { &*tables.as_ptr().add(t << DEPTH).byte_add(offset as usize) };
-        [sum.xor(V::load(cell))]
+        [sum.xor(unsafe { *tables.as_ptr().add(t << DEPTH).byte_add(offset as usize) })]
     }
 
     #[inline(always)]
-    fn add_to<V: Line>(c: &mut BlockMut<'_>, i: usize, [sum]: [V; 1]) {
-        let words = c.plane_mut(i, 0);
+    fn add_to<V: Line>(row: &mut [u64], _: usize, width: usize, [sum]: [V; 1]) {
+        let words = &mut row[..width];
         sum.xor(V::load(words)).store(words);
     }
 }

@@ -5,10 +5,9 @@
 
 use stmod_gf::bits;
 
-use super::driver::{ONES, Scheme, Source, read_word};
-use crate::grid::BlockMut;
+use super::driver::{Cells, ONES, Reader, Scheme, Source};
 use crate::kernels::Cycles;
-use crate::kernels::simd::{Cell, Line};
+use crate::kernels::simd::Line;
 
 /// `TABLES` ≤ 8·`N` tables for the prime `P`. Table t has the rows t, t + `TABLES`, … of its
 /// pass, `DEPTH` in all.
@@ -57,7 +56,8 @@ impl<const P: u8, const DEPTH: usize, const TABLES: usize, const N: usize> Schem
     const INNER: usize = DEPTH * TABLES;
     const CELLS: usize = Self::ENTRIES * TABLES;
     const STEPS: usize = TABLES / Self::GROUP;
-    const WORDS: usize = 16;
+    const SIZE: Cells = Cells::Whole;
+    const SPAN: usize = 2;
     // A byte has room for these terms, a folded sum from before, and an entry of c.
     const RUN: usize = ((255 - Self::FOLDED) / (P as usize - 1) - 1) / TABLES;
     const COST: [Cycles; 2] = [5 * Self::CELLS + 200, 4 + 3 * TABLES / 2];
@@ -65,13 +65,14 @@ impl<const P: u8, const DEPTH: usize, const TABLES: usize, const N: usize> Schem
     type Index = [u64; N];
 
     #[inline(always)]
-    fn gather(planes: [&[u64]; 2], k: usize) -> [u64; N] {
-        let (row, mut index) = (planes[0], [0_u64; N]);
+    fn gather(row: Reader<'_>, k: usize) -> [u64; N] {
+        let mut index = [0_u64; N];
         for (w, word) in index.iter_mut().enumerate() {
             for j in 0..DEPTH {
                 let weight = u64::from(P).pow(j as u32) * Self::SCALE as u64;
-                *word =
-                    word.wrapping_add(read_word(row, k + j * TABLES + 8 * w).wrapping_mul(weight));
+                *word = word.wrapping_add(
+                    row.bits(false, 8 * (k + j * TABLES + 8 * w)).wrapping_mul(weight),
+                );
             }
         }
         index
@@ -81,21 +82,22 @@ impl<const P: u8, const DEPTH: usize, const TABLES: usize, const N: usize> Schem
     fn finish(mut index: [u64; N]) -> [u64; N] {
         // This changes nothing for residues, but memory safety shall not depend on a's entries.
         for byte in bytemuck::bytes_of_mut(&mut index) {
-            *byte = (*byte).min(((Self::ENTRIES - 1) * Self::SCALE) as u8);
+            *byte =
+                (*byte & !(Self::SCALE as u8 - 1)).min(((Self::ENTRIES - 1) * Self::SCALE) as u8);
         }
         index
     }
 
     #[inline(always)]
-    fn fill<V: Line>(tables: &mut [Cell], b: &Source<'_>, k: usize) {
+    fn fill<V: Line>(tables: &mut [V], b: &Source<'_>, k: usize) {
         let p = usize::from(P);
         for (t, table) in tables.chunks_exact_mut(Self::ENTRIES).enumerate() {
-            table[0] = [0; 8];
+            table[0] = V::splat(0);
             for j in 0..DEPTH {
                 let (k, filled) = (k + t + j * TABLES, p.pow(j as u32));
-                let row = b.load::<V>(k, 0, 8).shift_left(4).or(b.load(k, 0, 0));
+                let row = b.load::<V>(k, false, 8).shift_left(4).or(b.load(k, false, 0));
                 for x in 0..filled * (p - 1) {
-                    Self::add(V::load(&table[x]), row).store(&mut table[x + filled]);
+                    table[x + filled] = Self::add(table[x], row);
                 }
             }
         }
@@ -104,7 +106,7 @@ impl<const P: u8, const DEPTH: usize, const TABLES: usize, const N: usize> Schem
     #[inline(always)]
     unsafe fn look_up<V: Line>(
         [whole, upper]: [V; 2],
-        tables: &[Cell],
+        tables: &[V],
         index: &[u64; N],
         group: usize,
     ) -> [V; 2] {
@@ -112,9 +114,9 @@ impl<const P: u8, const DEPTH: usize, const TABLES: usize, const N: usize> Schem
         let (mut terms, index) = (V::splat(0), bytemuck::bytes_of(index));
         for member in 0..Self::GROUP {
             let t = group * Self::GROUP + member;
-            let at = 8 * t * Self::ENTRIES + 8 / Self::SCALE * usize::from(index[t]);
-            // SAFETY: `finish` keeps the byte to the cells of table t.
-            terms = terms.add(V::load(unsafe { tables.as_flattened().get_unchecked(at..at + 8) }));
+            let offset = size_of::<V>() / Self::SCALE * usize::from(index[t]);
+            // SAFETY: `finish` leaves a multiple of `SCALE` that keeps to the cells of table t.
+            terms = terms.add(unsafe { *tables.as_ptr().add(t * Self::ENTRIES).byte_add(offset) });
         }
         [whole.add(terms), upper.add(terms.shift_right(4).and(V::splat(15 * ONES)))]
     }
@@ -127,8 +129,8 @@ impl<const P: u8, const DEPTH: usize, const TABLES: usize, const N: usize> Schem
     }
 
     #[inline(always)]
-    fn add_to<V: Line>(c: &mut BlockMut<'_>, i: usize, sum: [V; 2]) {
-        let (row, [lower, upper]) = (c.plane_mut(i, 0), Self::split(sum));
+    fn add_to<V: Line>(row: &mut [u64], _: usize, width: usize, sum: [V; 2]) {
+        let (row, [lower, upper]) = (&mut row[..width], Self::split(sum));
         // Both loads come first, since a masked store delays loads near it.
         let (front, back) = row.split_at_mut(row.len().min(8));
         let (lower, upper) = (lower.add(V::load(front)), upper.add(V::load(back)));

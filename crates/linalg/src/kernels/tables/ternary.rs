@@ -5,12 +5,11 @@
 
 use stmod_gf::bits;
 
-use super::driver::{ONES, Scheme, Source, read_word};
-use crate::grid::BlockMut;
+use super::driver::{Cells, ONES, Reader, Scheme, Source};
 use crate::kernels::Cycles;
-use crate::kernels::simd::{Cell, Digits, Line};
+use crate::kernels::simd::{Digits, Line};
 
-/// `TABLES` ≤ 8 tables for `DEPTH` ≤ 4 rows each.
+/// `TABLES` ≤ 8 tables for `DEPTH` ≤ 5 rows each, and at most 32 in all.
 pub(super) struct Ternary<const DEPTH: usize, const TABLES: usize>;
 
 impl<const DEPTH: usize, const TABLES: usize> Ternary<DEPTH, TABLES> {
@@ -23,15 +22,15 @@ impl<const DEPTH: usize, const TABLES: usize> Scheme<2> for Ternary<DEPTH, TABLE
     const CELLS: usize = Self::ENTRIES * TABLES;
     const STEPS: usize = TABLES;
     const IS_PAIRED: bool = true;
-    const WORDS: usize = 8;
+    const SIZE: Cells = if DEPTH < 5 { Cells::Fitted } else { Cells::Halves };
     const COST: [Cycles; 2] = [3 * Self::CELLS + 200, 4 + 2 * TABLES];
     /// A byte for each table: the place of the combination in it.
     type Index = [u8; 8];
 
     #[inline(always)]
-    fn gather(planes: [&[u64]; 2], k: usize) -> [u8; 8] {
-        let read = |t: usize| read_word(planes[t], k / 8) >> (k % 8) & bits::low(Self::INNER);
-        (read(0) | read(1) << 32).to_le_bytes()
+    fn gather(row: Reader<'_>, k: usize) -> [u8; 8] {
+        let read = |is_sign| row.bits(is_sign, k) & bits::low(Self::INNER);
+        (read(false) | read(true) << 32).to_le_bytes()
     }
 
     #[inline(always)]
@@ -54,22 +53,20 @@ impl<const DEPTH: usize, const TABLES: usize> Scheme<2> for Ternary<DEPTH, TABLE
     }
 
     #[inline(always)]
-    fn fill<V: Line>(tables: &mut [Cell], b: &Source<'_>, k: usize) {
+    fn fill<V: Line>(tables: &mut [V], b: &Source<'_>, k: usize) {
         for (t, table) in tables.chunks_exact_mut(Self::ENTRIES).enumerate() {
             let table = table.as_chunks_mut::<2>().0;
-            table[0] = [[0; 8]; 2];
+            table[0] = [V::splat(0); 2];
             for j in 0..DEPTH {
                 let (row, weight) = (k + t * DEPTH + j, 3_usize.pow(j as u32));
-                let minus: V = b.load(row, 1, 0);
-                let plus = minus.xor(b.load(row, 0, 0));
-                plus.store(&mut table[weight][0]);
-                minus.store(&mut table[weight][1]);
+                let minus: V = b.load(row, true, 0);
+                let plus = minus.xor(b.load(row, false, 0));
+                table[weight] = [plus, minus];
                 for x in 1..weight.div_ceil(2) {
-                    let (one, two) = (V::load(&table[x][0]), V::load(&table[x][1]));
+                    let [one, two] = table[x];
                     for (sum, one, two) in [(weight + x, one, two), (weight - x, two, one)] {
                         let mixed = one.or(minus).xor(two.or(plus));
-                        two.or(minus).xor(mixed).store(&mut table[sum][0]);
-                        one.or(plus).xor(mixed).store(&mut table[sum][1]);
+                        table[sum] = [two.or(minus).xor(mixed), one.or(plus).xor(mixed)];
                     }
                 }
             }
@@ -77,21 +74,21 @@ impl<const DEPTH: usize, const TABLES: usize> Scheme<2> for Ternary<DEPTH, TABLE
     }
 
     #[inline(always)]
-    unsafe fn look_up<V: Line>(sum: [V; 2], tables: &[Cell], index: &[u8; 8], t: usize) -> [V; 2] {
-        let offset = size_of::<Cell>() * usize::from(index[t]);
+    unsafe fn look_up<V: Line>(sum: [V; 2], tables: &[V], index: &[u8; 8], t: usize) -> [V; 2] {
+        let offset = size_of::<V>() * usize::from(index[t]);
         // SAFETY: `finish` gives the cell of a number with DEPTH digits, which lies in table t, as
         // does the other cell of its pair.
         let cells = unsafe {
             let table = tables.as_ptr().add(t * Self::ENTRIES);
-            [&*table.byte_add(offset), &*table.byte_add(offset ^ size_of::<Cell>())]
+            [*table.byte_add(offset), *table.byte_add(offset ^ size_of::<V>())]
         };
-        V::add_signed(sum, [V::load(cells[0]), V::load(cells[1])])
+        V::add_signed(sum, cells)
     }
 
     #[inline(always)]
-    fn add_to<V: Line>(c: &mut BlockMut<'_>, i: usize, sum: [V; 2]) {
-        let old = Digits::load(c.words, i * c.stride, c.plane_stride, c.width);
-        old.add(Digits(sum)).store(c.words, i * c.stride, c.plane_stride, c.width);
+    fn add_to<V: Line>(row: &mut [u64], plane_stride: usize, width: usize, sum: [V; 2]) {
+        let old = Digits::load(row, 0, plane_stride, width);
+        old.add(Digits(sum)).store(row, 0, plane_stride, width);
     }
 }
 

@@ -1,18 +1,23 @@
-//! The product over GF(p), 5 ≤ p ≤ 251, on x86-64, by sums of four products of bytes.
+//! The product over GF(p), 5 ≤ p ≤ 251, by sums of four products of bytes.
 //!
-//! The left factor is read as unsigned bytes. The right one is packed as signed residues, with four
-//! rows interleaved. Sums are reduced once for each block.
+//! The left factor is read as unsigned bytes. The right one is packed with four rows
+//! interleaved. Sums are reduced once for each block.
+
+#[cfg_attr(target_arch = "aarch64", path = "arm.rs")]
+#[cfg_attr(target_arch = "x86_64", path = "x86.rs")]
+mod arch;
 
 use std::ops::Range;
 
 use bytemuck::cast_slice;
 
 use super::memory::Scratch;
-use super::simd::x86::{Avx2, Avx512, Integers};
+use super::simd::integers::Integers;
 use super::simd::{Cell, prefetch};
 use super::{Cycles, even_share, pieces};
-use crate::Isa;
 use crate::grid::{Block, BlockMut};
+
+pub(crate) use arch::{add_product, strassen_cutoff};
 
 /// Rows and columns of a packed block of b: 512 KiB, for the second-level cache.
 const DEPTH: usize = 2048;
@@ -24,111 +29,24 @@ const ROWS: usize = 6;
 #[cfg(test)]
 pub(crate) const BLOCK: [usize; 3] = [ROWS, DEPTH, BREADTH];
 
-static_assertions::const_assert!(DEPTH * 251 * 125 < 1 << 26);
-
-/// For larger primes, 16-bit sums have to be widened too often.
-const LARGEST_NARROW: u32 = 47;
-
 pub(crate) fn cost(p: u32, rows: usize, inner: usize, width: usize) -> Cycles {
-    let steps = inner.div_ceil(4);
-    let per_step = match Isa::active() {
-        Isa::Avx512 if super::avx512::has_quick_permutes() => 2,
-        Isa::Avx512 | Isa::Avx512Vnni => 3,
-        _ if p <= LARGEST_NARROW => 5,
-        _ => 8,
-    };
+    let (steps, per_step) = (inner.div_ceil(4), arch::cycles_per_step(p));
     60 + width.div_ceil(8) * (12 * steps + rows.next_multiple_of(2) * (per_step * steps + 14))
-}
-
-/// The side from which a step of Strassen's method saves time (`linalg/product` on Zen 4).
-pub(crate) fn strassen_cutoff(p: u32) -> usize {
-    match Isa::active() {
-        Isa::Avx512 | Isa::Avx512Vnni => 4096,
-        _ if p <= LARGEST_NARROW => 1024,
-        _ => 512,
-    }
-}
-
-/// Panics unless the CPU has AVX2.
-pub(crate) fn add_product(c: BlockMut<'_>, a: Block<'_>, b: Block<'_>) {
-    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vnni,bmi1,bmi2")]
-    fn with_vnni(c: BlockMut<'_>, a: Block<'_>, b: Block<'_>) {
-        multiply::<Avx512, Fused, ROWS, 4>(c, a, b);
-    }
-    #[inline(always)]
-    fn without<V: Integers, const M: usize, const N: usize>(
-        c: BlockMut<'_>,
-        a: Block<'_>,
-        b: Block<'_>,
-    ) {
-        match a.field.characteristic() {
-            ..=LARGEST_NARROW => multiply::<V, Narrow, M, N>(c, a, b),
-            _ => multiply::<V, Signed, M, N>(c, a, b),
-        }
-    }
-    // Another thread may have changed the family since this kernel was chosen.
-    let isa = Some(Isa::active()).filter(|&isa| isa != Isa::Portable).unwrap_or_else(|| {
-        assert!(Isa::Avx2.is_available());
-        Isa::Avx2
-    });
-    // SAFETY: the family is available, and has the features of its arm.
-    unsafe {
-        match isa {
-            Isa::Avx512 | Isa::Avx512Vnni => with_vnni(c, a, b),
-            Isa::Avx512Bw => Avx512::run(
-                #[inline(always)]
-                || without::<Avx512, 5, 4>(c, a, b),
-            ),
-            _ => Avx2::run(
-                #[inline(always)]
-                || without::<Avx2, 5, 1>(c, a, b),
-            ),
-        }
-    }
 }
 
 /// A way to add four products of bytes to each 32-bit lane.
 trait Dot<V> {
-    /// Whether pairs of entries of a are negated where that makes them smaller; see [`Signed`].
+    /// Whether pairs of entries of a are negated where that makes them smaller.
     const NEGATES: bool = false;
     /// Whether `add` leaves two 16-bit sums in each lane.
     const IS_NARROW: bool = false;
+    /// Whether b is packed as signed residues.
+    const CENTRES: bool = true;
     fn add(sum: V, a: V, signs: V, b: V) -> V;
-}
-
-/// One instruction of VNNI.
-struct Fused;
-
-impl Dot<Avx512> for Fused {
+    /// Adds the two sums of each lane, if there are two.
     #[inline(always)]
-    fn add(sum: Avx512, a: Avx512, _: Avx512, b: Avx512) -> Avx512 {
-        // SAFETY: only `with_vnni` names this type.
-        unsafe { sum.add_dot_quads(a, b) }
-    }
-}
-
-/// Two instructions, for small primes.
-struct Narrow;
-
-impl<V: Integers> Dot<V> for Narrow {
-    const IS_NARROW: bool = true;
-
-    #[inline(always)]
-    fn add(sum: V, a: V, _: V, b: V) -> V {
-        sum.add_16(a.dot_8(b))
-    }
-}
-
-/// Three instructions. Two products may overflow 16 bits, but not if the two entries of a sum to
-/// at most p. Either they do or their negatives do, and widening puts the sign back.
-struct Signed;
-
-impl<V: Integers> Dot<V> for Signed {
-    const NEGATES: bool = true;
-
-    #[inline(always)]
-    fn add(sum: V, a: V, signs: V, b: V) -> V {
-        sum.add_32(a.dot_8(b).dot_16(signs))
+    fn widen(sums: V) -> V {
+        sums
     }
 }
 
@@ -153,7 +71,7 @@ fn multiply<V: Integers, D: Dot<V>, const M: usize, const N: usize>(
         for Range { start, end } in pieces(b.rows, depth) {
             let b = b.part(start..end, across.clone());
             let packed = &mut packed[..b.rows.div_ceil(4) * b.width.div_ceil(8) * (4 / N)];
-            pack::<V, N>(packed, b);
+            pack::<V, N>(packed, b, D::CENTRES);
             let a = a.part(0..a.rows, start / 8..end.div_ceil(8));
             let mut c = c.part_mut(0..a.rows, across.clone());
             let block = Packed { cells: packed, steps: b.rows.div_ceil(4), run };
@@ -190,7 +108,7 @@ fn fetch(grid: &Block<'_>, i: usize, words: Range<usize>) {
 
 /// Lays out 64 columns at a time as 4/`N` runs, each with `N` vectors for every four rows.
 #[inline(always)]
-fn pack<V: Integers, const N: usize>(packed: &mut [[Cell; N]], b: Block<'_>) {
+fn pack<V: Integers, const N: usize>(packed: &mut [[Cell; N]], b: Block<'_>, centres: bool) {
     let (p, steps) = (b.field.characteristic(), b.rows.div_ceil(4));
     let bytes = |byte: u32| byte * 0x0101_0101;
     let (half, rest) = (V::splat_32(bytes(p / 2)), V::splat_32(bytes(p - p / 2)));
@@ -200,7 +118,8 @@ fn pack<V: Integers, const N: usize>(packed: &mut [[Cell; N]], b: Block<'_>) {
             let mut rows = [V::splat(0); 4];
             for (k, row) in (4 * step..b.rows).zip(&mut rows) {
                 let x = V::load(&b.plane(k, 0)[8 * panel..]);
-                *row = x.sub_modulo(rest, V::splat_32(bytes(p))).sub_8(half);
+                *row =
+                    if centres { x.sub_modulo(rest, V::splat_32(bytes(p))).sub_8(half) } else { x };
             }
             let (first, second) = (rows[0].interleave_8(rows[1]), rows[2].interleave_8(rows[3]));
             let quads = [first[0].interleave_16(second[0]), first[1].interleave_16(second[1])];
@@ -263,7 +182,7 @@ fn band<V: Integers, D: Dot<V>, const M: usize, const N: usize>(
                 for r in 0..M {
                     for v in 0..N {
                         let sum = &mut sums[r][part * N + v];
-                        *sum = sum.add_32(terms[r][v].dot_16(V::splat_32(0x1_0001)));
+                        *sum = sum.add_32(D::widen(terms[r][v]));
                     }
                 }
             }

@@ -1,60 +1,65 @@
-//! Gauss–Jordan elimination of up to 64 rows of up to four words, over GF(2), GF(3), GF(4) and
-//! GF(9). Each row has a vector lane, so a pivot clears its column without a branch.
+//! Panels over GF(2), GF(3), GF(4) and GF(9). Each row has a vector lane, so a pivot clears its
+//! column without a branch.
 
-use stmod_gf::Packing;
-
-use super::simd::{Digits, Words, with_simd};
+use super::{Found, HEIGHT, Task, WIDTH};
+use crate::grid::BlockMut;
+use crate::kernels::memory::Scratch;
+use crate::kernels::simd::{Digits, Words, with_simd};
 use crate::{Elem, Field};
 
-/// The most words in a row.
-pub(crate) const WIDTH: usize = 4;
-
 /// One word of one plane of each row.
-pub(crate) type Column = [u64; 64];
+type Column = [u64; HEIGHT];
 
-pub(crate) fn supports(field: Field) -> bool {
-    matches!(field.order(), 2 | 3 | 4 | 9)
+/// Rows to eliminate. Word w of plane t is `columns[w * planes + t]`. Zeros have arbitrary signs.
+struct Lanes<'a> {
+    field: Field,
+    columns: &'a mut [Column],
+    rows: usize,
+    task: Task,
 }
 
-/// Rows to eliminate. Word w of plane t is `columns[w * planes + t]`.
-pub(crate) struct Panel<'a> {
-    pub field: Field,
-    pub columns: &'a mut [Column],
-    /// Rows before this have their pivots already, elsewhere.
-    pub first: usize,
-    pub rows: usize,
-    /// Pivots are looked for in so many words.
-    pub searched: usize,
-}
-
-/// The pivots of a panel.
-pub(crate) struct Found {
-    /// Bit i is set if row i got one.
-    pub rows: u64,
-    /// For each such row, its place in the panel.
-    pub places: [u8; 64],
-    /// For each word, its pivot columns.
-    pub columns: [u64; WIDTH],
-    /// The product of the entries by which rows were divided.
-    pub scale: Elem,
-}
-
-/// Gives each row in turn its leading entry as pivot. Signs of zeros are left arbitrary.
-pub(crate) fn eliminate(panel: Panel<'_>) -> Found {
-    match (panel.field.packing(), panel.field.degree()) {
-        (Packing::Binary, 1) => of_width::<1, 1>(panel),
-        (Packing::Binary, _) => of_width::<1, 2>(panel),
-        (_, 1) => of_width::<2, 1>(panel),
-        _ => of_width::<2, 2>(panel),
+pub(super) fn eliminate(panel: BlockMut<'_>, task: Task) -> Found {
+    let BlockMut { field, rows, width, stride, plane_stride, .. } = panel;
+    let (planes, per_digit) = (field.planes(), field.packing().planes_per_digit());
+    let mut scratch = Scratch::take();
+    let (columns, _) = scratch.slices::<Column, u8>(width * planes, 0);
+    for (w, columns) in columns.chunks_exact_mut(planes).enumerate() {
+        for (t, column) in columns.iter_mut().enumerate() {
+            let mut at = t * plane_stride + w;
+            for word in &mut column[..rows] {
+                *word = panel.words[at];
+                at += stride;
+            }
+        }
     }
+    let (lanes, mut found) = (Lanes { field, columns, rows, task }, Found::none());
+    match field.order() {
+        2 => of_width::<1, 1>(lanes, &mut found),
+        4 => of_width::<1, 2>(lanes, &mut found),
+        3 => of_width::<2, 1>(lanes, &mut found),
+        _ => of_width::<2, 2>(lanes, &mut found),
+    }
+    let order = found.arrange(rows, task);
+    for (w, columns) in columns.chunks_exact(planes).enumerate() {
+        for (t, column) in columns.iter().enumerate() {
+            // The first plane of a digit masks its signs, and itself.
+            let nonzero = &columns[t & !(per_digit - 1)];
+            let mut at = t * plane_stride + w;
+            for i in order.iter().map(|&i| usize::from(i) % HEIGHT) {
+                panel.words[at] = column[i] & nonzero[i];
+                at += stride;
+            }
+        }
+    }
+    found
 }
 
-fn of_width<const P: usize, const E: usize>(panel: Panel<'_>) -> Found {
-    match panel.columns.len() / (P * E) {
-        1 => with_simd!(V => run::<V, P, E, 1>(panel)),
-        2 => with_simd!(V => run::<V, P, E, 2>(panel)),
-        3 => with_simd!(V => run::<V, P, E, 3>(panel)),
-        _ => with_simd!(V => run::<V, P, E, WIDTH>(panel)),
+fn of_width<const P: usize, const E: usize>(lanes: Lanes<'_>, found: &mut Found) {
+    match lanes.columns.len() / (P * E) {
+        1 => with_simd!(V => run::<V, P, E, 1>(lanes, found)),
+        2 => with_simd!(V => run::<V, P, E, 2>(lanes, found)),
+        3 => with_simd!(V => run::<V, P, E, 3>(lanes, found)),
+        _ => with_simd!(V => run::<V, P, E, WIDTH>(lanes, found)),
     }
 }
 
@@ -105,31 +110,30 @@ fn load<W: Words, const P: usize, const E: usize>(
 }
 
 #[inline(always)]
-fn run<V: Words, const P: usize, const E: usize, const N: usize>(panel: Panel<'_>) -> Found {
-    let Panel { field, columns, first, rows, searched } = panel;
+fn run<V: Words, const P: usize, const E: usize, const N: usize>(
+    lanes: Lanes<'_>,
+    found: &mut Found,
+) {
+    let Lanes { field, columns, rows, task } = lanes;
     let words = &mut columns.as_flattened_mut()[..64 * P * E * N];
     let rows = rows.min(64);
-    let mut found = Found { rows: 0, places: [0; 64], columns: [0; WIDTH], scale: 1 };
-    for i in first..rows {
-        let support =
-            |w: usize| load::<u64, P, E>(words, w, i).iter().fold(0, |any, d| any | d.0[0]);
-        let Some(w) = (0..searched.min(N)).find(|&w| support(w) != 0) else { continue };
-        let place = support(w).trailing_zeros() as usize;
-        let bit = support(w) & support(w).wrapping_neg();
-        found.rows |= 1 << i;
-        found.places[i] = (64 * w + place) as u8;
-        found.columns[w] |= bit;
-
-        // Every row takes its entry in the column times −(pivot row)/a, where a is the pivot. The
-        // pivot row counts as having a − 1 there, and so ends up divided by a.
-        let lead = load::<u64, P, E>(words, w, i).map(|digit| digit.entry_at(bit));
-        let digit =
-            |d: &Digits<u64, P>| (d.0[0] & 1) + if P == 2 { d.0[0] & d.0[P - 1] & 1 } else { 0 };
-        let a = lead.iter().rev().fold(0, |a, d| a * (P as u64 + 1) + digit(d)) as Elem;
-        let mut factor = lead;
-        if P * E > 1 {
-            found.scale = field.mul(found.scale, a);
+    let mut taken = [0; N];
+    for i in task.first..rows {
+        let mut pivot = None;
+        for (w, taken) in taken.iter_mut().enumerate() {
+            let open =
+                load::<u64, P, E>(words, w, i).iter().fold(0, |any, d| any | d.0[0]) & !*taken;
+            if open != 0 {
+                let bit = open & open.wrapping_neg();
+                (pivot, *taken) = (Some((w, bit)), *taken | bit);
+                break;
+            }
         }
+        let Some((w, bit)) = pivot else { continue };
+        let lead = load::<u64, P, E>(words, w, i).map(|digit| digit.entry_at(bit));
+        let a = lead.iter().rev().fold(0, |a, digit| a * (P as Elem + 1) + digit.value_at(0));
+        found.push(i, 64 * w + bit.trailing_zeros() as usize, a);
+        let mut factor = lead;
         if E == 1 {
             factor[0] = lead[0].negated_where(!0);
         } else {
@@ -140,6 +144,7 @@ fn run<V: Words, const P: usize, const E: usize, const N: usize>(panel: Panel<'_
         let mut multiples = [[[Digits::<V, P>::constant(0); E]; 2]; N];
         for (v, multiples) in multiples.iter_mut().enumerate() {
             let mut row = load::<u64, P, E>(words, v, i);
+            row[0] = row[0].add(Digits::ones(if task.records && v == w { bit } else { 0 }));
             if E == 2 {
                 row = multiply_add([Digits::constant(0); E], factor, [row, times_z(row)]);
             } else if P == 2 {
@@ -174,5 +179,4 @@ fn run<V: Words, const P: usize, const E: usize, const N: usize>(panel: Panel<'_
             }
         }
     }
-    found
 }
