@@ -11,7 +11,7 @@ use stmod::{self as lib, Engine};
 use crate::certificate::Certificate;
 use crate::classes::{Field, Group, Module};
 use crate::error::{Error, Result};
-use crate::package::{Object, duration, seed_or_random};
+use crate::package::{Object, duration, picture_format, seed_or_random};
 use crate::ring::Ring;
 use crate::{call, local, search};
 
@@ -103,7 +103,7 @@ impl StableCategory {
     /// A picture of the quiver, as "svg", "dot" or "tikz".
     #[pyo3(signature = (format="svg"))]
     fn draw_quiver(&self, py: Python<'_>, format: &str) -> Result<String> {
-        let format = crate::module::picture::format(format)?;
+        let format = picture_format(format)?;
         self.ask(py, move |engine, group, field| {
             Ok(engine.quiver_picture(group, field)?.render(format))
         })

@@ -5,6 +5,7 @@ use std::time::Duration;
 use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
+use stmod::modules::diagram::PictureFormat;
 
 use crate::error::{Error, Result};
 
@@ -55,5 +56,15 @@ pub fn duration(seconds: f64) -> Result<Duration> {
         other => {
             other.map_err(|_| Error::input(format!("{seconds} is not a time limit in seconds")))
         }
+    }
+}
+
+/// The format of pictures that has this name.
+pub fn picture_format(name: &str) -> Result<PictureFormat> {
+    match name {
+        "svg" => Ok(PictureFormat::Svg),
+        "dot" => Ok(PictureFormat::Dot),
+        "tikz" => Ok(PictureFormat::Tikz),
+        _ => Err(Error::input(format!("`{name}` names no picture; use svg, dot or tikz"))),
     }
 }

@@ -56,7 +56,8 @@ impl Elements {
             }
             i += 1;
         }
-        let is_p_group = super::listed::prime_divisors(images.len()).len() == 1;
+        let primes = crate::prime_factors(images.len());
+        let is_p_group = primes.first() == primes.last();
         let mut elements = Self {
             has_table: images.len() <= if is_p_group { P_TABLE_ORDER } else { TABLE_ORDER },
             chain,

@@ -1,7 +1,7 @@
 //! The methods of `Module`.
 
 mod cohomology;
-pub mod picture;
+mod picture;
 
 use std::path::PathBuf;
 
@@ -491,7 +491,7 @@ impl Module {
     /// A picture of the lattice of submodules, as "svg", "dot" or "tikz".
     #[pyo3(signature = (format="svg"))]
     fn draw_submodules(&self, py: Python<'_>, format: &str) -> Result<String> {
-        let format = picture::format(format)?;
+        let format = crate::package::picture_format(format)?;
         self.ask(py, move |engine, module| {
             Ok(engine
                 .lattice_picture(&engine.submodules(module, lib::MAX_SUBMODULES)?)?
@@ -503,7 +503,7 @@ impl Module {
     /// orbit, with the generating length at each node.
     #[pyo3(signature = (format="svg", steps=2))]
     fn draw_component(&self, py: Python<'_>, format: &str, steps: usize) -> Result<String> {
-        let format = picture::format(format)?;
+        let format = crate::package::picture_format(format)?;
         self.ask(py, move |engine, module| {
             Ok(engine.component_picture(module, steps)?.render(format))
         })

@@ -2,19 +2,10 @@
 
 use pyo3::prelude::*;
 use stmod as lib;
-use stmod::modules::diagram::PictureFormat;
 
 use crate::call;
-use crate::error::{Error, Result};
-
-pub fn format(name: &str) -> Result<PictureFormat> {
-    match name {
-        "svg" => Ok(PictureFormat::Svg),
-        "dot" => Ok(PictureFormat::Dot),
-        "tikz" => Ok(PictureFormat::Tikz),
-        _ => Err(Error::input(format!("`{name}` names no picture; use svg, dot or tikz"))),
-    }
-}
+use crate::error::Result;
+use crate::package::picture_format;
 
 pub fn draw(
     py: Python<'_>,
@@ -23,7 +14,7 @@ pub fn draw(
     arrows: bool,
     title: Option<String>,
 ) -> Result<String> {
-    let format = self::format(format)?;
+    let format = picture_format(format)?;
     let module = module.clone();
     call::ask(py, move |engine| {
         let diagram = arrows.then(|| engine.diagram(&module, title.clone())).transpose()?.flatten();

@@ -43,8 +43,8 @@ fn set<V: Line, const P: usize, const N: usize>(
     n: usize,
     x: Digits<V, P>,
 ) {
-    for t in 0..P {
-        word[t][n] = x.0[t];
+    for (plane, x) in word.iter_mut().zip(x.0) {
+        plane[n] = x;
     }
 }
 
@@ -63,8 +63,8 @@ fn set_digit<V: Line, const P: usize, const N: usize>(
     d: usize,
     x: Digits<u64, P>,
 ) {
-    for t in 0..P {
-        cast_slice_mut(&mut word[t])[d] = x.0[t];
+    for (plane, x) in word.iter_mut().zip(x.0) {
+        cast_slice_mut(plane)[d] = x;
     }
 }
 

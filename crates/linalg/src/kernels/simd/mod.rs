@@ -299,9 +299,12 @@ impl<const N: usize> Line for [u64; N] {
     #[cfg(not(target_arch = "x86_64"))]
     lanewise!(|a, b, op| by_pieces(a, b, |x: [u16; 8], y| from_fn(|i| op(x[i], y[i])));
         mul_low = u16::wrapping_mul, mul_high = |x, y| ((u32::from(x) * u32::from(y)) >> 16) as u16);
-    // SAFETY: every x86-64 has SSE2. The compiler does not find these instructions by itself.
+    // The compiler does not find these instructions by itself.
     #[cfg(target_arch = "x86_64")]
-    lanewise!(|a, b, op| by_pieces(a, b, |x, y| unsafe { op(x, y) });
+    lanewise!(|a, b, op| {
+            // SAFETY: every x86-64 has SSE2.
+            by_pieces(a, b, |x, y| unsafe { op(x, y) })
+        };
         mul_low = std::arch::x86_64::_mm_mullo_epi16, mul_high = std::arch::x86_64::_mm_mulhi_epu16);
     #[inline(always)]
     fn shift_left(self, bits: u32) -> Self {
