@@ -137,7 +137,7 @@ impl Group {
                     true => above.clone(),
                     false => {
                         let centraliser = normaliser.centraliser(subgroup.generators())?;
-                        Group::new([above.generators(), centraliser.generators()].concat())
+                        normaliser.span([above.generators(), centraliser.generators()].concat())
                     }
                 };
                 let needed = normaliser.essential_elements(&subgroup, &above, known)?;
@@ -176,7 +176,7 @@ impl Group {
                 needed.extend(best.map(|i| tries[i].clone()));
                 best.unwrap_or(0)
             });
-            known = known.with(tries.swap_remove(place));
+            known = self.span([known.generators(), &[tries.swap_remove(place)]].concat());
         }
         Ok(needed)
     }

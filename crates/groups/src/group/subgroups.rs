@@ -35,8 +35,18 @@ impl Group {
         self.chain().random(0, rng)
     }
 
+    /// The subgroup that some elements generate. On many points, its chain is much quicker to make
+    /// if a list has given its order.
+    pub(super) fn span(&self, generators: Vec<Permutation>) -> Group {
+        let subgroup = Group::new(generators);
+        match self.few_elements().map(|all| Self::numbers(all, &subgroup).len()) {
+            Some(order) => subgroup.of_order(order.into()),
+            None => subgroup,
+        }
+    }
+
     /// This group with one more generator.
-    pub(super) fn with(&self, generator: Permutation) -> Group {
+    fn with(&self, generator: Permutation) -> Group {
         Group::new([self.generators(), &[generator]].concat())
     }
 
