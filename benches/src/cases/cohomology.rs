@@ -100,9 +100,7 @@ fn resolutions() -> [Case; 2] {
 
 pub fn cases() -> Vec<Case> {
     let mut cases = Vec::from([6, 27, 49].map(beside_hap));
-    cases.extend(
-        [("M12", 3, 8), ("M22", 2, 5), ("J2", 5, 8)].map(|(name, p, n)| through_sylow(name, p, n)),
-    );
+    cases.extend([("M11", 3, 8), ("M12", 3, 8)].map(|(name, p, n)| through_sylow(name, p, n)));
     cases.push(all_of_order(32, 51).within_seconds(30.0));
     cases.push(all_of_order(64, 267).within_seconds(600.0).within_mib(8192.0).slow());
     cases.extend(resolutions());

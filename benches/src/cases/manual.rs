@@ -47,12 +47,7 @@ pub const TABLES: [(&str, &str, &[&str]); 6] = [
     (
         PAGE,
         "cohomology",
-        &[
-            "cohomology/ring-32-27",
-            "cohomology/sylow-M12-3",
-            "cohomology/sylow-M22-2",
-            "cohomology/sylow-J2-5",
-        ],
+        &["cohomology/ring-32-27", "cohomology/sylow-M12-3", "cohomology/sylow-M11-3"],
     ),
     (
         "README.md",
