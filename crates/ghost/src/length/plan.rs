@@ -200,8 +200,6 @@ impl Plan {
                 AUXILIARY,
                 Towers::new(&context, &self.rep(root)),
             ));
-            let filtrations = Filtrations::new(&context, &self.rep(root), seed);
-            jobs.push(Job::new(root, Side::Upper, AUXILIARY, filtrations));
         }
         jobs.push(Job::new(
             node,
