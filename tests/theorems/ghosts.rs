@@ -216,7 +216,7 @@ fn proved_ghosts_are_the_maps_that_vanish_in_a_wide_range() {
 #[test]
 fn a_ghost_in_a_range_is_not_called_proved() {
     let f = Fixture::new("C2^3", 2);
-    let sphere = f.category.shift(&f.category.trivial(), -3).unwrap();
+    let sphere = f.category.shift(&f.category.trivial(), -4).unwrap();
     let ghost = f.ghosts.universal_ghost(&sphere, 1).unwrap();
     assert_eq!(f.ghosts.is_ghost(&ghost, 1).unwrap(), IsGhost::No);
     // Only a limit leaves it undecided.

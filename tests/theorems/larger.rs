@@ -3,7 +3,7 @@
 use crate::certificates::{add, certificate, check, kinds, pop, rejects, set, zero};
 use serde_json::{Value, json};
 use stmod_ghost::{Effort, Field, Group, Length, Method, Module, verify};
-use stmod_tests::Fixture;
+use stmod_tests::{Fixture, jordan_block};
 
 /// The certificate of the first random quotient whose length is `wanted`. All before it must verify.
 fn first(group: &str, q: u64, rounds: usize, wanted: impl Fn(&Length) -> bool) -> Value {
@@ -68,6 +68,73 @@ fn a_bound_from_a_sylow_subgroup_is_checked() {
         (forged["version"], forged["in_thick"]) = (json!(3), json!(true));
         forged["upper_proof"] = json!({"sylow": {"subgroup": [], "proof": "projective"}});
         assert!(check(&forged).unwrap_err().to_string().contains(fault), "{group}");
+    }
+}
+
+#[test]
+fn subquotients_are_checked() {
+    // Over C9, a block of size 3 has length 3. Each false step would make that 1.
+    let mut forged = certificate(&jordan_block(&Fixture::new("C9", 3).category, 3));
+    let matrix = |rows: usize, cols: usize, entry: &dyn Fn(usize, usize) -> bool| {
+        let row = |i| Vec::from_iter((0..cols).map(|j| u8::from(entry(i, j))));
+        json!({"rows": Vec::from_iter((0..rows).map(row))})
+    };
+    // The map between blocks that sends the top `depth` layers down.
+    let map = |from, to, depth| {
+        let generator = matrix(to, to, &|i, j| j == i || j == i + 1);
+        let target = json!({"dimension": to, "generators": [generator]});
+        json!({"target": target, "matrix": matrix(from, to, &|i, j| j == i + depth)})
+    };
+    let step = |sizes: [usize; 3], depths: [usize; 2]| {
+        let [into, onto] = [0, 1].map(|i| map(sizes[i], sizes[i + 1], depths[i]));
+        json!({"into": into, "onto": onto})
+    };
+    (forged["version"], forged["lower"]) = (json!(3), json!(0));
+    forged["lower_proof"] = json!("nothing");
+    forged["upper_proof"] = json!({"subquotients": vec![step([3, 4, 3], [1, 0]); 3]});
+    check(&forged).unwrap();
+    rejects(&forged, "version", "version 3", add(-1));
+    rejects(&forged, "upper", "claimed", add(-1));
+    rejects(&forged, "upper_proof.subquotients", "not stably zero", pop);
+    for (sizes, depths, fault) in [
+        ([3, 1, 1], [1, 0], "has a kernel"),
+        ([3, 3, 9], [0, 6], "not onto"),
+        ([3, 9, 9], [6, 0], "cokernel is not trivial"),
+        ([3, 3, 0], [0, 0], "kernel is not trivial"),
+        ([3, 4, 0], [1, 0], "not in the submodule"),
+    ] {
+        rejects(&forged, "upper_proof.subquotients", fault, set(json!([step(sizes, depths)])));
+    }
+}
+
+#[test]
+fn a_bound_from_the_generating_number_is_checked() {
+    let valid =
+        first("SmallGroup(48,50)", 4, 4, |l| l.upper_method() == Some(Method::GeneratingNumber));
+    let proof = stmod_ghost::Certificate::from_json(&valid.to_string()).unwrap();
+    assert!(verify(&proof, &Default::default()).unwrap().is_unrefereed);
+    assert_eq!(valid["upper"], 4);
+    rejects(&valid, "version", "version 3", add(-1));
+    rejects(&valid, "upper", "claimed", add(-1));
+    rejects(&valid, "generating_number.upper", "the theorem gives 4", add(-1));
+    rejects(&valid, "generating_number.theorem", "not cyclic", set(json!("cyclic_sylow")));
+
+    let mut forged = certificate(&Fixture::new("C6", 4).category.simples()[1]);
+    (forged["version"], forged["in_thick"]) = (json!(3), json!(true));
+    forged["upper_proof"] = json!({"generating_number": {"upper": 1, "theorem": "cyclic_sylow"}});
+    assert!(check(&forged).unwrap_err().to_string().contains("outside the principal"));
+}
+
+#[test]
+fn the_bound_for_an_abelian_sylow_subgroup_is_reached_and_not_passed() {
+    for (name, q, bound) in [("SmallGroup(36,9)", 3, 3), ("A6", 9, 3), ("SmallGroup(56,11)", 2, 3)]
+    {
+        let mut f = Fixture::new(name, q);
+        let lower = (6..16).map(|dimension| {
+            let module = f.quotient(dimension);
+            f.ghosts.length(&module, &Effort::rounds(4)).unwrap().lower()
+        });
+        assert_eq!(lower.max(), Some(bound), "{name}");
     }
 }
 

@@ -30,7 +30,7 @@ const KINDS: [(&str, &str, u64, usize, usize); 13] = [
     ("klein_four", "A5", 4, 2, 2),
     ("symmetric_four", "S4xC3", 2, 5, 3),
     ("maximal_class", "PSL(2,7)", 2, 6, 3),
-    ("radical", "SmallGroup(56,11)", 2, 5, 3),
+    ("radical", "SmallGroup(56,11)", 2, 3, 3),
     ("radical", "C2xD8", 2, 5, 5),
     ("odd_prime", "SmallGroup(243,65)", 3, 11, 9),
     ("regular_cover", "SmallGroup(64,3)", 2, 11, 11),

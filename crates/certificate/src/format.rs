@@ -2,6 +2,7 @@
 
 use crate::entries::Entries;
 use crate::error::VerifyError;
+use crate::number::Theorem;
 use serde::{Deserialize, Serialize};
 use stmod_modules::Module;
 use stmod_modules::budget::{Budget, Limit};
@@ -182,6 +183,26 @@ pub enum Upper {
         /// The proof for the restriction.
         proof: Box<Upper>,
     },
+    /// The premises of [`Upper::PrincipalBlock`] hold, and a theorem bounds the generating number
+    /// of the group. It counts as unrefereed. Since version 3.
+    GeneratingNumber {
+        /// The bound.
+        upper: usize,
+        /// The theorem, with its premises.
+        theorem: Theorem,
+    },
+    /// Maps whose cofibres are sums of k and Σk, and whose composite is stably zero. Since version 3.
+    Subquotients(Vec<Subquotient>),
+}
+
+/// The maps N → E → N′, for the current module N.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Subquotient {
+    /// It is injective, and G is trivial on its cokernel.
+    pub into: Outgoing,
+    /// It is onto, and its kernel consists of fixed points of N.
+    pub onto: Outgoing,
 }
 
 /// One ghost in a chain.

@@ -16,7 +16,8 @@ pub(crate) fn has_complement(elements: &Elements, members: &[usize], prime: usiz
 }
 
 /// Checks that the centralisers of the elements of order p are p-nilpotent. A bound n for a Sylow
-/// subgroup then gives an + b for the principal block, and this returns a and b.
+/// subgroup then gives an + b for the principal block, and this returns a and b. A bound for all
+/// modules in two adjacent degrees gives an.
 pub(crate) fn descent(elements: &Elements, characteristic: u32) -> Checked<[usize; 2]> {
     let (prime, sylow) = (characteristic as usize, elements.sylow(characteristic));
     if has_complement(elements, &Vec::from_iter(0..elements.len()), prime) {

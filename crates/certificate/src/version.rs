@@ -104,7 +104,10 @@ impl Part for Upper {
             Upper::Sum { summands, proofs } => summands.version().max(proofs.version()),
             Upper::Shift { sequences, proof } => sequences.version().max(proof.version()),
             Upper::Towers { .. } | Upper::PrincipalBlock => 2,
-            Upper::Filtration(_) | Upper::Sylow { .. } => 3,
+            Upper::Filtration(_)
+            | Upper::Subquotients(_)
+            | Upper::Sylow { .. }
+            | Upper::GeneratingNumber { .. } => 3,
         }
     }
 }

@@ -178,6 +178,18 @@ impl Spheres {
         Cone::new(rep, &classes.iter().map(cell).collect::<Result<Vec<_>>>()?)
     }
 
+    /// The projective-free cofibre of independent `classes` of `rep`, and the map to it. Those of
+    /// degree 0 span a submodule, so they need no projective.
+    pub fn cofibre(&self, rep: &Rep, classes: &[Class]) -> Result<(Rep, Morphism)> {
+        let (fixed, others): (Vec<_>, Vec<_>) = classes.iter().partition(|class| class.degree == 0);
+        let (quotient, onto) =
+            rep.quotient(&Morphism::stack(rep, fixed.iter().map(|class| &class.map)).image());
+        let moved = |class: &&Class| Class { degree: class.degree, map: class.map.then(&onto) };
+        let others = Vec::from_iter(others.iter().map(moved));
+        let (cofibre, map) = self.cone(&quotient, &others)?.projective_free();
+        Ok((cofibre, onto.then(&map)))
+    }
+
     /// A sphere of this `degree` that is a summand of the projective-free module in `table`, and
     /// a complement, in that order.
     pub fn summand(&self, table: &PathTable, degree: i64) -> Result<Option<[Part; 2]>> {

@@ -10,6 +10,8 @@
 // Each of these imports only those before it.
 mod context;
 
+mod ceiling;
+
 mod ends;
 
 mod random;

@@ -65,8 +65,8 @@ pub(super) fn verify(certificate: &NumberCertificate, budget: &Budget) -> Checke
             let (own, _) =
                 at("series", || Listed::new(0, generators.len(), act, series, prime, budget))?;
             at("series", || own.check_exact())?;
-            let claim = certificate.upper.map(|upper| upper.saturating_sub(extra) / factor);
-            Some(factor * local::bound(&own, theorem, claim, budget)? + extra)
+            let claim = certificate.upper.map(|upper| upper / factor);
+            Some(factor * local::bound(&own, theorem, claim, budget)?)
         }
     };
     let upper = certificate.upper;

@@ -2,15 +2,16 @@
 
 use super::setting::Setting;
 use crate::error::{Checked, at, ensure, invalid};
-use crate::format::{Layer, Sphere, Stage, Upper};
+use crate::format::{Layer, Sphere, Stage, Subquotient, Upper};
 use crate::fusion::descent;
+use crate::number::NumberCertificate;
 use stmod_modules::Module;
 use stmod_modules::linalg::{Matrix, Subspace};
 
 impl Upper {
     pub(super) fn is_unrefereed(&self) -> bool {
         match self {
-            Upper::Sylow { .. } => true,
+            Upper::Sylow { .. } | Upper::GeneratingNumber { .. } => true,
             Upper::Sum { proofs, .. } => proofs.iter().any(Upper::is_unrefereed),
             Upper::Shift { proof, .. } => proof.is_unrefereed(),
             _ => false,
@@ -68,6 +69,7 @@ impl Setting<'_> {
             }
             Upper::PrincipalBlock => self.check_principal_block(module).map(|_| None),
             Upper::Filtration(stages) => self.check_filtration(module, stages).map(Some),
+            Upper::Subquotients(steps) => self.check_subquotients(module, steps).map(Some),
             Upper::Sylow { subgroup, proof } => {
                 let [factor, extra] = self.check_principal_block(module)?;
                 let (subgroup, sylow) = (self.subgroup(subgroup)?, self.sylow.elements());
@@ -79,6 +81,12 @@ impl Setting<'_> {
                 let bound =
                     at("Sylow subgroup", || own.upper_bound(&module.restrict(&subgroup)?, proof))?;
                 Ok(bound.map(|bound| bound.saturating_mul(factor).saturating_add(extra)))
+            }
+            Upper::GeneratingNumber { upper, theorem } => {
+                self.check_principal_block(module)?;
+                let own =
+                    NumberCertificate::new(self.group, self.field, Some(*upper), theorem.clone());
+                Ok(at("generating number", || own.verify(self.budget))?.upper)
             }
             Upper::Sum { summands, proofs } => {
                 ensure(summands.len() == proofs.len(), "each summand needs one proof")?;
@@ -121,6 +129,32 @@ impl Setting<'_> {
         }
         ensure(killed.dimension() == 0, "the first quotient is not the whole module")
             .map(|()| layers)
+    }
+
+    /// Each step is the cofibre of a map from copies of Ωk and k.
+    fn check_subquotients(&mut self, module: &Module, steps: &[Subquotient]) -> Checked<usize> {
+        let mut current = module.clone();
+        let mut composite = Matrix::identity(self.field, module.dimension());
+        for (i, Subquotient { into, onto }) in steps.iter().enumerate() {
+            at(format_args!("step {i}"), || {
+                let (middle, into) = at("into", || self.outgoing(&current, into))?;
+                let (next, onto) = at("onto", || self.outgoing(&middle, onto))?;
+                let (image, kernel) = (Subspace::span(&into), onto.left_null_space());
+                ensure(image.dimension() == current.dimension(), "the first map has a kernel")?;
+                ensure(onto.rank() == next.dimension(), "the second map is not onto")?;
+                ensure(image.contains(&kernel), "the kernel is not in the submodule")?;
+                for generator in middle.generators() {
+                    let mut moved = generator.clone();
+                    moved.add_scalar(self.field.neg(1));
+                    ensure(image.contains(&moved), "the cokernel is not trivial")?;
+                    ensure((&kernel * &moved).is_zero(), "the kernel is not trivial")?;
+                }
+                (current, composite) = (next, &(&composite * &into) * &onto);
+                Ok(())
+            })?;
+        }
+        let dies = self.sylow.is_stably_zero(module, &composite, &current)?;
+        ensure(dies, "the composite is not stably zero").map(|()| steps.len())
     }
 
     /// The premises of Benson's theorem, and then what [`descent`] gives.

@@ -5,6 +5,7 @@
 
 mod layers;
 mod proofs;
+mod subquotients;
 mod towers;
 mod writer;
 

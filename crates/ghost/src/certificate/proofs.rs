@@ -43,6 +43,9 @@ impl Bounds {
             (Some((steps, UpperProof::Tower(window))), _) => {
                 match self.writer().is_small_tower(module.rep(), window, *steps)? {
                     true => self.writer().tower_layers(&module, window, *steps)?,
+                    false if *window.end() == window.start() + 1 => {
+                        self.writer().subquotients(&module, *window.start(), *steps)?
+                    }
                     false => self.writer().two_towers(&module, window, *steps)?,
                 }
             }
@@ -53,8 +56,11 @@ impl Bounds {
                 subgroup: sylow.group.generators().iter().map(ToString::to_string).collect(),
                 proof: Box::new(own.prove_upper(0)?),
             },
+            (Some((upper, UpperProof::Number(ceiling))), _) => {
+                Upper::GeneratingNumber { upper: *upper, theorem: ceiling.theorem.clone() }
+            }
             (None, Some(Reduction::Shift { n, node })) => Upper::Shift {
-                sequences: self.writer().sequences(&module, *n)?,
+                sequences: self.writer().sequences(&module, *n)?.0,
                 proof: Box::new(self.prove_upper(*node)?),
             },
             (None, Some(Reduction::Sum(summands))) => Upper::Sum {
@@ -111,7 +117,7 @@ impl Bounds {
             let (whole, proof) = (self.module_at(parent)?, Box::new(lower));
             lower = match self.nodes[parent].reduction.as_ref().expect("a parent was reduced") {
                 Reduction::Shift { n, .. } => {
-                    Lower::Shift { sequences: writer.sequences(&whole, *n)?, proof }
+                    Lower::Shift { sequences: writer.sequences(&whole, *n)?.0, proof }
                 }
                 Reduction::Sum(summands) => {
                     let index =

@@ -64,8 +64,12 @@ impl Writer<'_> {
         Ok((sequence, next))
     }
 
-    /// The way from `start` to its shift by Ωⁿ.
-    pub(super) fn sequences(&self, start: &Condensed, n: i64) -> Result<Vec<Sequence>> {
+    /// The way from `start` to its shift by Ωⁿ, and that shift.
+    pub(super) fn sequences(
+        &self,
+        start: &Condensed,
+        n: i64,
+    ) -> Result<(Vec<Sequence>, Condensed)> {
         let mut current = start.clone();
         let mut sequences = Vec::new();
         for _ in 0..n.unsigned_abs() {
@@ -77,6 +81,6 @@ impl Writer<'_> {
             sequences.push(sequence);
             current = next;
         }
-        Ok(sequences)
+        Ok((sequences, current))
     }
 }

@@ -113,14 +113,13 @@ impl GhostClass {
             let lift = |f| Ok(ours.lift(i, f, &*theirs.step(i)?)?.0);
             maps = maps.iter().map(lift).collect::<Result<_>>()?;
         }
-        let end = |resolution: &Resolution| {
-            End::new(self.cohomology(), &resolution.syzygy(shift.abs())?, degrees)
-        };
+        let end =
+            |resolution: &Resolution| End::new(self.cohomology(), &resolution.syzygy(shift.abs())?);
         let mut ends = [end(&ours)?, end(&theirs)?];
         let cochains: Vec<Matrix> =
             maps.iter().map(|f| ends[0].resolution.cochain(0, f)).collect::<Result<_>>()?;
         let cochains = Matrix::vstack(self.category().field(), cochains[0].cols(), &cochains);
-        let ghosts = ghosts_among(&mut ends, [0, 1], cochains.clone())?;
+        let ghosts = ghosts_among(&mut ends, [0, 1], cochains.clone(), degrees)?;
         Ok(cochains.solve_left(&ghosts).expect("the ghosts are combinations of the maps"))
     }
 }

@@ -6,10 +6,11 @@ use std::fmt;
 use stmod_modules::groups::listed::is_nilpotent;
 use stmod_stable::Result;
 
-/// A bound n for a Sylow subgroup gives `factor`·n + `extra` for the principal block.
+/// A bound n for a Sylow subgroup gives `factor`·n + `extra` for the principal block. If it
+/// holds for all modules and in two adjacent degrees, `extra` is not needed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Loss {
-    factor: usize,
+    pub(crate) factor: usize,
     extra: usize,
 }
 
@@ -41,11 +42,6 @@ impl Loss {
 
     pub(crate) fn apply(self, bound: usize) -> usize {
         self.factor * bound + self.extra
-    }
-
-    /// The largest bound for the subgroup that gives at most `bound`.
-    pub(crate) fn undo(self, bound: usize) -> usize {
-        bound.saturating_sub(self.extra) / self.factor
     }
 }
 

@@ -1,6 +1,7 @@
 //! What all methods share for one group and field: the spheres, and the subgroups.
 
 mod loss;
+pub(crate) mod principal_block;
 mod subgroups;
 
 pub(crate) use loss::Loss;

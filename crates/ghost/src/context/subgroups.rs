@@ -15,6 +15,9 @@ const GROWTHS: usize = 48;
 
 const KEPT: usize = 16;
 
+/// How many subgroups are drawn on random generators.
+const DRAWS: usize = 600;
+
 /// The most subgroups that are tried with their centralisers.
 const MOST_MUTUAL: usize = 128;
 
@@ -45,6 +48,7 @@ pub(crate) struct Subgroups {
     for_induction: Memo<(), Vec<Arc<Subgroup>>>,
     thickness: Memo<(), bool>,
     small: Memo<(), Vec<Arc<Subgroup>>>,
+    random: Memo<(), Vec<Arc<Subgroup>>>,
     sylow: Memo<(), Arc<Subgroup>>,
     mutual: Memo<(), Vec<MutualCentralisers>>,
     for_blocks: Memo<(), Vec<Arc<Subgroup>>>,
@@ -125,6 +129,19 @@ impl Context {
             let mut all = self.distinct(all.into_iter().map(|(_, members)| members))?;
             all.truncate(KEPT);
             Ok(all)
+        })
+    }
+
+    /// Proper p-subgroups of all orders, by falling orders.
+    pub(crate) fn random_subgroups(&self) -> Result<Arc<Vec<Arc<Subgroup>>>> {
+        self.subgroups.random.get((), || {
+            let (elements, sylow) = (self.elements()?, self.sylow_subgroup()?);
+            let (rng, rank) = (&mut stmod_modules::rng(0), elements.generators_of(&sylow).len());
+            let mut all = Vec::from_iter((0..DRAWS).map(|i| {
+                elements.closure(&Vec::from_iter((0..=i % (rank + 1)).map(|_| pick(&sylow, rng))))
+            }));
+            all.sort_by_key(|members| std::cmp::Reverse(members.len()));
+            self.distinct(all)
         })
     }
 

@@ -114,6 +114,7 @@ impl Length {
             UpperProof::Tower(_) => Method::Tower,
             UpperProof::Filtration(_) => Method::Filtration,
             UpperProof::Sylow(..) => Method::Sylow,
+            UpperProof::Number(_) => Method::GeneratingNumber,
             UpperProof::RadicalSeries => Method::RadicalSeries,
         })
     }

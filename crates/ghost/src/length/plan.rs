@@ -3,7 +3,7 @@
 
 use super::effort::Effort;
 use super::schedule::{Job, Pass};
-use crate::context::Context;
+use crate::context::{Context, principal_block};
 use crate::lower::acyclic::Acyclic;
 use crate::lower::blocks::{Blocks, foreign_vertex};
 use crate::lower::centre::Centre;
@@ -16,10 +16,11 @@ use crate::lower::spheres;
 use crate::proof::{Bounds, Finding, LowerProof, Obstruction, UpperProof};
 use crate::strategy::{Inquiry, Side, Strategy, is_too_large};
 use crate::upper::filtration::Filtrations;
+use crate::upper::number::Number;
+use crate::upper::radical;
 use crate::upper::summands::Splitting;
 use crate::upper::sylow::Descent;
 use crate::upper::towers::Towers;
-use crate::upper::{principal_block, radical};
 use std::sync::Arc;
 use stmod_modules::budget::Ledger;
 use stmod_modules::budget::work::{self, Work};
@@ -210,6 +211,9 @@ impl Plan {
         if self.bounds.is_in_block {
             let descent = Descent::new(&self.bounds, node, (Plan::inquire, seed));
             jobs.push(Job::new(node, Side::Upper, AUXILIARY, descent));
+        }
+        if self.bounds.is_in_block || context.category().is_p_group() {
+            jobs.push(Job::new(node, Side::Upper, AUXILIARY, Number(Some(context.clone()))));
         }
         jobs.push(Job::new(node, Side::Lower, MAIN, Blocks::new(&context, &rep)));
         jobs.push(Job::new(node, Side::Lower, MAIN, Centre::new(&context, &rep)));

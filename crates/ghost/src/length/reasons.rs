@@ -73,6 +73,9 @@ impl Bounds {
                 "the length of {subject} is {loss} that for a Sylow subgroup (an unrefereed theorem), which is at most {}{others}",
                 own.upper().unwrap_or(0)
             ),
+            UpperProof::Number(ceiling) => {
+                format!("no module in Thick⟨k⟩ is longer: {}", ceiling.reason)
+            }
             UpperProof::RadicalSeries => {
                 format!("the radical series of {subject} has {layers}{others}")
             }

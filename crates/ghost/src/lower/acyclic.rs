@@ -1,7 +1,7 @@
 //! Modules with no Tate cohomology at all. Nothing in Thick⟨k⟩ maps to one except stably by zero.
 
 use crate::context::Context;
-use crate::ends::{Degrees, End};
+use crate::ends::End;
 use crate::proof::{Finding, LowerProof};
 use crate::strategy::{Goal, Strategy};
 use crate::tower::universal_ghost;
@@ -24,7 +24,7 @@ pub(crate) fn test(
     source: &Resolution,
     candidate: &Rep,
 ) -> Result<Option<Finding>> {
-    let mut end = End::new(&context.cohomology, candidate, Degrees::All)?;
+    let mut end = End::new(&context.cohomology, candidate)?;
     if end.has_cohomology()? {
         return Ok(None);
     }

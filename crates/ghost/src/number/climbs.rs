@@ -147,8 +147,8 @@ pub(super) fn run(
 
 #[cfg(test)]
 mod tests {
-    use super::super::ceiling::Ceiling;
     use super::*;
+    use crate::ceiling::Ceiling;
     use crate::{Field, Group, StableCategory};
 
     #[test]

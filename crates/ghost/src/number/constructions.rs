@@ -12,6 +12,9 @@ use stmod_modules::groups::listed;
 use stmod_modules::{Permutation, Rng};
 use stmod_stable::basic::{Free, Rep};
 
+/// About the nanoseconds for covers with no effort.
+const COVER_WORK: u64 = 80_000_000;
+
 /// The most permutation modules that are tried, and the largest dimension of one.
 const MOST_SUBGROUPS: usize = 48;
 const LARGEST_INDEX: usize = 600;
@@ -69,10 +72,15 @@ impl<'a> Constructions<'a> {
     /// Searches for a better upper bound.
     pub(super) fn lower_ceiling(&mut self) -> Done {
         let (ceiling, lower) = (self.number.ceiling.clone(), self.number.lower());
-        ceiling.by_covers(self.ghosts.context(), lower, self.options, &mut |better| {
-            self.number.ceiling = better;
-            (self.show)(self.number)
-        })
+        ceiling.by_covers(
+            self.ghosts.context(),
+            lower,
+            self.options.scaled(COVER_WORK),
+            &mut |better| {
+                self.number.ceiling = better;
+                (self.show)(self.number)
+            },
+        )
     }
 
     /// The longest modules, with their lower bounds.

@@ -14,7 +14,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod ceiling;
 mod climbs;
 mod constructions;
 mod folder;
@@ -25,10 +24,10 @@ mod witness;
 
 pub use options::Options;
 
+use crate::ceiling::Ceiling;
 use crate::certificate::NumberCertificate;
 use crate::search::SearchError;
 use crate::{Budget, Certificate, Error, GhostClass, Module};
-use ceiling::Ceiling;
 use constructions::Constructions;
 use folder::Folder;
 use std::fmt;

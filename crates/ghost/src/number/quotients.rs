@@ -1,7 +1,7 @@
 //! Witnesses that need no search: quotients of the group algebras of the p-subgroups.
 
-use super::ceiling::Local;
 use super::witness::Witness;
+use crate::ceiling::Local;
 use crate::certificate::Lower;
 use crate::context::Context;
 use crate::{Field, Group, Matrix, Module, Result};

@@ -4,6 +4,7 @@ mod tree;
 
 pub(crate) use tree::{Node, Reduction, Source};
 
+use crate::ceiling::Ceiling;
 use crate::context::{Context, Loss, Subgroup};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -43,6 +44,8 @@ pub enum Method {
     Filtration,
     /// The p-rank times a bound for a Sylow subgroup, by an unrefereed theorem.
     Sylow,
+    /// A bound for the generating number of the group, by an unrefereed theorem.
+    GeneratingNumber,
 }
 
 impl Method {
@@ -57,6 +60,7 @@ impl Method {
             Method::Centraliser => "centraliser",
             Method::Filtration => "filtration",
             Method::Sylow => "sylow",
+            Method::GeneratingNumber => "generating-number",
             Method::Block => "block",
             Method::Acyclic => "acyclic",
             Method::Restriction => "restriction",
@@ -131,6 +135,8 @@ pub(crate) enum UpperProof {
     Filtration(Arc<[Stage]>),
     /// The bounds for the restriction to a Sylow subgroup.
     Sylow(Arc<Subgroup>, Arc<Bounds>, Loss),
+    /// The bound for the generating number.
+    Number(Arc<Ceiling>),
 }
 
 /// On the quotient by the submodule of the stage before, a tower of so many steps kills this one.

@@ -118,7 +118,7 @@ impl Bounds {
     /// Whether the upper bound for `node` rests on an unrefereed theorem.
     pub(crate) fn is_unrefereed(&self, node: usize) -> bool {
         match (self.own_upper(node), &self.nodes[node].reduction) {
-            (Some((_, proof)), _) => matches!(proof, UpperProof::Sylow(..)),
+            (Some((_, proof)), _) => matches!(proof, UpperProof::Sylow(..) | UpperProof::Number(_)),
             (None, Some(Reduction::Shift { node, .. })) => self.is_unrefereed(*node),
             (None, Some(Reduction::Sum(summands))) => {
                 summands.iter().any(|s| self.is_unrefereed(s.0))

@@ -10,10 +10,14 @@ pub(crate) use two_sided::TwoSidedTower;
 use crate::context::Context;
 use std::ops::RangeInclusive;
 use stmod_stable::Result;
-use stmod_stable::basic::Rep;
+use stmod_stable::basic::{Rep, Resolution};
 
 /// Up to this dimension the top of a tower is written down. Past it, cells are faster.
 const PLAIN_DIMENSION: usize = 160;
+
+/// In these degrees a ghost only adds copies of k to the top and takes some from the socle, so the
+/// modules stay about |G| times smaller than their cells.
+const SMALL_WINDOW: RangeInclusive<i64> = 0..=1;
 
 enum Form {
     Plain(Box<PlainTower>),
@@ -36,15 +40,12 @@ pub(crate) struct Tower {
 
 impl Tower {
     pub(crate) fn new(context: &Context, rep: &Rep, window: RangeInclusive<i64>) -> Result<Tower> {
-        let form = Form::Plain(Box::new(PlainTower::new(context, rep, window.clone())?));
-        Ok(Tower {
-            context: context.clone(),
-            rep: rep.clone(),
-            window,
-            form,
-            survived: 0,
-            height: 0,
-        })
+        // The spheres are smallest near degree 0, so the module is shifted until the window is there.
+        let centre = (window.start() + window.end()).div_euclid(2);
+        let rep = Resolution::new(rep).syzygy(-centre)?;
+        let window = window.start() - centre..=window.end() - centre;
+        let form = Form::Plain(Box::new(PlainTower::new(context, &rep, window.clone())?));
+        Ok(Tower { context: context.clone(), rep, window, form, survived: 0, height: 0 })
     }
 
     pub(crate) fn survived(&self) -> usize {
@@ -66,7 +67,9 @@ impl Tower {
         {
             // With periodic cohomology the tower hardly grows, once projectives are removed.
             let most = PLAIN_DIMENSION + self.rep.dimension();
-            if self.context.cohomology.period().is_some() || tower.next_dimension()? <= most {
+            let is_small =
+                self.window == SMALL_WINDOW || self.context.cohomology.period().is_some();
+            if is_small || tower.next_dimension()? <= most {
                 tower.climb()?;
                 self.height += 1;
             } else {

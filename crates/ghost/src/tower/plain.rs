@@ -28,7 +28,7 @@ pub(crate) fn universal_ghost(
 ) -> Result<(Rep, Morphism)> {
     let spheres = context.spheres(rep);
     let classes = generating_classes(spheres, &PathTable::new(rep)?, window)?;
-    Ok(spheres.cone(rep, &classes)?.projective_free())
+    spheres.cofibre(rep, &classes)
 }
 
 /// A tower over a non-zero projective-free module M whose composite is stably non-zero so far.
@@ -138,7 +138,7 @@ impl PlainTower {
 
     /// Takes the step that [`Self::look_ahead`] prepared, and returns its ghost.
     pub(crate) fn climb(&mut self) -> Result<Morphism> {
-        let (next, ghost) = self.spheres.cone(&self.top, &self.classes)?.projective_free();
+        let (next, ghost) = self.spheres.cofibre(&self.top, &self.classes)?;
         self.composite = ghost.push_forward(self.source.term(0)?.multiplicities(), &self.composite);
         self.top = next;
         Ok(ghost)

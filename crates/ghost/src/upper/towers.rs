@@ -15,19 +15,33 @@ const GROWTH: Work = 4;
 /// Most towers that end do so within this many steps.
 const USUAL_DEPTH: usize = 5;
 
+/// A tower is handicapped by the steps that would settle it, up to so many.
+const FAR: usize = 4;
+
 /// Up to this width each window has one degree more than the one before, and then a third more.
 const DENSE_WIDTH: usize = 8;
 
 /// A bound has levelled off when it holds in a window with this many more degrees.
 const LEVEL_WIDTH: usize = 4;
 
-/// The window with `width` + 1 degrees. For even widths it is symmetric.
-fn window(width: usize) -> RangeInclusive<i64> {
-    -(width.div_ceil(2) as i64)..=(width / 2) as i64
+/// The windows with `width` + 1 degrees. One is as symmetric as can be. For a p-group the narrow ones
+/// gain most for their cost, so those come in other places too.
+fn windows(width: usize, is_p_group: bool) -> Vec<RangeInclusive<i64>> {
+    let offsets: &[i64] = match width {
+        1 if is_p_group => &[0, 1, -1],
+        2 if is_p_group => &[0, -1],
+        _ => &[0],
+    };
+    let window = |offset| offset - width.div_ceil(2) as i64..=offset + (width / 2) as i64;
+    offsets.iter().map(window).collect()
+}
+
+fn width(window: &RangeInclusive<i64>) -> usize {
+    (window.end() - window.start()) as usize
 }
 
 struct Attempt {
-    width: usize,
+    window: RangeInclusive<i64>,
     tower: Tower,
     spent: Work,
     /// The expected cost of its next step.
@@ -41,15 +55,15 @@ pub(crate) struct Towers {
     attempts: Vec<Attempt>,
     /// The width of the next attempt, and the cost of the first step of the one before.
     upcoming: Option<(usize, Work)>,
-    /// The width that gave the bound, and the greatest that has failed to beat it.
+    /// The width that gave the bound, and the widest window that has failed to beat it.
     found_at: usize,
-    confirmed: Option<usize>,
+    confirmed: Option<RangeInclusive<i64>>,
 }
 
 impl Towers {
     pub(crate) fn new(context: &Context, rep: &Rep) -> Towers {
         // For a p-group, degree 0 alone gives the radical series.
-        let upcoming = Some((if context.category().is_p_group() { 2 } else { 0 }, 0));
+        let upcoming = Some((usize::from(context.category().is_p_group()), 0));
         let (context, rep) = (context.clone(), rep.clone());
         Towers { context, rep, attempts: Vec::new(), upcoming, found_at: 0, confirmed: None }
     }
@@ -58,26 +72,34 @@ impl Towers {
     /// no bound in sight may never end, so these must be cheaper.
     fn cheapest(&self, goal: Goal) -> Option<usize> {
         let score = |&i: &usize| {
-            let Attempt { tower, spent, next, .. } = &self.attempts[i];
+            let Attempt { tower, spent, next, window } = &self.attempts[i];
+            let narrower = self.attempts.partition_point(|a| width(&a.window) < width(window));
             let doubt = if goal.upper.is_none() { 1 + tower.survived() / USUAL_DEPTH } else { 1 };
-            (spent + next).saturating_mul(((1 + i) * doubt.pow(3)) as Work)
+            let left = goal.upper.map_or(1, |upper| upper.saturating_sub(tower.survived() + 1));
+            (spent + next).saturating_mul(((1 + narrower) * left.min(FAR) * doubt.pow(3)) as Work)
         };
         (0..self.attempts.len()).min_by_key(score)
     }
 
-    /// Gives up the attempt at `place` and the narrower ones, which can do no better.
+    /// Gives up the attempt at `place` and those within its window, which can do no better.
     fn retire(&mut self, place: usize) {
-        self.confirmed = self.confirmed.max(Some(self.attempts[place].width));
-        self.attempts.drain(..=place);
+        let outer = self.attempts[place].window.clone();
+        self.attempts
+            .retain(|a| !(outer.contains(a.window.start()) && outer.contains(a.window.end())));
+        self.confirmed = self.confirmed.take().into_iter().chain([outer]).max_by_key(width);
     }
 
-    /// Starts the upcoming attempt, if every other has taken a step.
+    /// Starts the upcoming attempts, if every other has taken a step.
     fn widen(&mut self) -> Result<()> {
         if let Some((width, next)) = self.upcoming
             && self.attempts.iter().all(|attempt| attempt.tower.survived() > 0)
         {
-            let tower = Tower::new(&self.context, &self.rep, window(width))?;
-            self.attempts.push(Attempt { width, tower, spent: 0, next });
+            let attempt = |window: RangeInclusive<i64>| {
+                let tower = Tower::new(&self.context, &self.rep, window.clone())?;
+                Ok(Attempt { window, tower, spent: 0, next })
+            };
+            let new = windows(width, self.context.category().is_p_group()).into_iter().map(attempt);
+            self.attempts.extend(new.collect::<Result<Vec<_>>>()?);
             let wider = if width < DENSE_WIDTH {
                 width + 1
             } else {
@@ -93,7 +115,7 @@ impl Strategy for Towers {
     fn cost(&mut self, goal: Goal) -> Option<Work> {
         let has_failed =
             |a: &Attempt| goal.upper.is_some_and(|upper| a.tower.survived() + 1 >= upper);
-        if let Some(place) = self.attempts.iter().rposition(has_failed) {
+        while let Some(place) = self.attempts.iter().rposition(has_failed) {
             self.retire(place);
         }
         let upcoming =
@@ -117,10 +139,10 @@ impl Strategy for Towers {
             Ok(Fate::Survives) => (),
             Ok(Fate::Stalls) => self.retire(place),
             Ok(Fate::Dies) => {
-                let (steps, width) = (attempt.tower.survived() + 1, attempt.width);
-                self.found_at = width;
+                let (steps, window) = (attempt.tower.survived() + 1, attempt.window.clone());
+                self.found_at = width(&window);
                 self.retire(place);
-                return Ok(Some(Finding::AtMost(steps, UpperProof::Tower(window(width)))));
+                return Ok(Some(Finding::AtMost(steps, UpperProof::Tower(window))));
             }
             Err(error) if is_too_large(&error) => {
                 self.attempts.remove(place);
@@ -138,23 +160,24 @@ impl Strategy for Towers {
     }
 
     fn tried(&self) -> Option<String> {
-        let degrees =
-            |width| format!("degrees {} to {}", window(width).start(), window(width).end());
+        let degrees = |window: &RangeInclusive<i64>| {
+            format!("degrees {} to {}", window.start(), window.end())
+        };
         let deepest = self
             .attempts
             .iter()
             .max_by_key(|a| a.tower.survived())
             .filter(|a| a.tower.survived() > 0);
         let clauses: Vec<String> = (self.confirmed.iter())
-            .map(|&width| format!("no shorter tower exists in {}", degrees(width)))
+            .map(|window| format!("no shorter tower exists in {}", degrees(window)))
             .chain(deepest.map(|a| {
-                format!("the tower in {} outlives step {}", degrees(a.width), a.tower.survived())
+                format!("the tower in {} outlives step {}", degrees(&a.window), a.tower.survived())
             }))
             .collect();
         (!clauses.is_empty()).then(|| clauses.join(", and "))
     }
 
     fn has_levelled_off(&self) -> bool {
-        self.confirmed.is_some_and(|width| width >= self.found_at + LEVEL_WIDTH)
+        self.confirmed.as_ref().is_some_and(|window| width(window) >= self.found_at + LEVEL_WIDTH)
     }
 }

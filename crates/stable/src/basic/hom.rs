@@ -164,7 +164,8 @@ impl Classes {
     }
 
     /// The matrix of [`Self::classify`]. It kills the coboundaries and the complement.
-    pub(crate) fn coordinates(&self) -> &Matrix {
+    #[doc(hidden)]
+    pub fn coordinates(&self) -> &Matrix {
         &self.coordinates
     }
 

@@ -17,7 +17,7 @@ use crate::context::Context;
 use crate::proof::{Chain, Finding, LowerProof};
 use crate::strategy::{Goal, Strategy, is_too_large, work_needed};
 use hashbrown::HashMap;
-use neighbours::Family;
+use neighbours::{Family, Style};
 use pool::{Pool, SINK, SOURCE};
 use prospects::Prospects;
 use std::sync::Arc;
@@ -25,9 +25,6 @@ use stmod_modules::Rng;
 use stmod_modules::budget::work::{self, Work};
 use stmod_stable::basic::Rep;
 use stmod_stable::{Budget, Result};
-
-/// Work on a module that is one ghost further along a chain is worth this many times more.
-const DEPTH_PREFERENCE: Work = 2;
 
 /// A task is expected to take this many times its estimate, and is put back once it takes far more.
 const LEEWAY: Work = 4;
@@ -66,9 +63,10 @@ struct Site {
     is_closed: bool,
     /// Tasks that turned out to need more work than was expected, with that work.
     surprises: HashMap<Task, Work>,
-    /// Its most urgent task, and what that was chosen for.
+    /// Its most urgent task, what that was chosen for, and among how many modules.
     offer: Option<Offer>,
-    stamp: Option<[usize; 3]>,
+    stamp: Option<[usize; 2]>,
+    seen: usize,
 }
 
 pub(crate) struct Chains {
@@ -76,6 +74,7 @@ pub(crate) struct Chains {
     rep: Rep,
     /// Whether the chain is built from ΩM backwards, as one out of the dual of ΩM.
     is_backward: bool,
+    style: Style,
     pool: Option<Pool>,
     sites: Vec<Site>,
     /// The task that [`Strategy::cost`] chose.
@@ -95,10 +94,21 @@ fn connection_cost(rep: &Rep, generators: usize, dimension: usize) -> Work {
 impl Chains {
     pub(crate) fn new(context: &Context, rep: &Rep, is_backward: bool, seed: u64) -> Chains {
         let (context, rep, rng) = (context.clone(), rep.clone(), stmod_modules::rng(seed));
-        Chains { context, rep, is_backward, pool: None, sites: Vec::new(), chosen: None, rng }
+        let style = if is_backward { Style::Wide } else { Style::Deep };
+        Chains {
+            context,
+            rep,
+            is_backward,
+            style,
+            pool: None,
+            sites: Vec::new(),
+            chosen: None,
+            rng,
+        }
     }
 
-    /// The most urgent task for the module at `from`, towards a chain of `ghosts` ghosts.
+    /// The most urgent task for the module at `from`, towards a chain of `ghosts` ghosts. The
+    /// modules that it has seen are left out.
     fn offer(&self, pool: &Pool, from: usize, ghosts: usize) -> Option<Offer> {
         let site = Some(&self.sites[from]).filter(|site| !site.is_closed)?;
         let (level, is_assessed) = site.prospects.level(pool, from, ghosts)?;
@@ -106,7 +116,11 @@ impl Chains {
         let offer = |dimension: usize, handicap: Work, task| {
             let cost = connection_cost(rep, generators, dimension);
             let cost = site.surprises.get(&task).map_or(cost, |&needed| cost.max(needed / LEEWAY));
-            let score = cost.saturating_mul(handicap) / DEPTH_PREFERENCE.pow(level.min(16) as u32);
+            let (size, depth) = (dimension.max(rep.dimension()) as Work, level.min(16) as u32);
+            let score = match self.style {
+                Style::Deep => cost.saturating_mul(handicap * size * size) >> (2 * depth),
+                Style::Wide => cost.saturating_mul(handicap) >> depth,
+            };
             Offer { score, cost, from, task }
         };
         if level + 1 == ghosts {
@@ -115,7 +129,7 @@ impl Chains {
         if !is_assessed {
             return Some(offer(rep.dimension(), 1, Task::Assess));
         }
-        let connections = (0..pool.len())
+        let connections = (site.seen..pool.len())
             .filter(|&to| !self.sites[to].is_closed && !pool.is_connected(from, to))
             .map(|to| offer(pool.rep(to).dimension(), pool.distance(from, to), Task::Connect(to)));
         let families = site.families.iter().enumerate().filter(|(_, family)| !family.has_ended);
@@ -129,13 +143,20 @@ impl Chains {
     fn choose(&mut self, ghosts: usize) -> Option<Offer> {
         let pool = self.pool.as_ref()?;
         for rep in (self.sites.len()..pool.len()).map(|i| pool.rep(i)) {
-            self.sites.push(Site { families: Family::all(&self.context, rep), ..Site::default() });
+            self.sites.push(Site {
+                families: Family::all(&self.context, rep, self.style),
+                ..Site::default()
+            });
         }
         for from in 0..pool.len() {
-            let stamp = Some([ghosts, pool.len(), pool.version(from)]);
-            if self.sites[from].stamp != stamp {
-                (self.sites[from].offer, self.sites[from].stamp) =
-                    (self.offer(pool, from, ghosts), stamp);
+            let (site, stamp) = (&mut self.sites[from], Some([ghosts, pool.version(from)]));
+            if site.stamp != stamp {
+                (site.offer, site.stamp, site.seen) = (None, stamp, 0);
+            }
+            if site.seen < pool.len() {
+                let offers = site.offer.into_iter().chain(self.offer(pool, from, ghosts));
+                let site = &mut self.sites[from];
+                (site.offer, site.seen) = (offers.min_by_key(|offer| offer.score), pool.len());
             }
         }
         self.sites.iter().filter_map(|site| site.offer).min_by_key(|offer| offer.score)
@@ -146,7 +167,7 @@ impl Chains {
             (self.pool.as_mut().expect("tasks come from the pool"), &mut self.sites[from]);
         match task {
             Task::Assess => site.prospects.assess(&self.context, pool, from, ghosts),
-            Task::Connect(to) => pool.connect(from, to),
+            Task::Connect(to) => pool.connect(from, to, &mut self.rng),
             Task::Explore(index) => {
                 let mut family = site.families[index].clone();
                 for rep in family.next(&self.context, pool.rep(from), &mut self.rng)? {

@@ -6,7 +6,9 @@ use crate::context::{Context, Subgroup};
 use crate::random::quotient_by_random_vector;
 use crate::tower::universal_ghost;
 use hashbrown::HashSet;
+use rand::Rng as _;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 use stmod_cohomology::internal::combination;
 use stmod_modules::Rng;
 use stmod_modules::budget::work::{self, Work};
@@ -18,6 +20,15 @@ const DEGREES: [i64; 6] = [1, 2, 0, 1, 2, -1];
 
 /// Passing a module to the basic algebra takes about this many products of its matrices.
 const CONDENSATION: Work = 50;
+
+/// Where a search looks first. Each finds chains that the other misses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Style {
+    /// At small modules that are far along a chain, many moves away from the first.
+    Deep,
+    /// At all the near neighbours, large ones too.
+    Wide,
+}
 
 #[derive(Clone, Copy, Debug)]
 enum Kind {
@@ -35,6 +46,9 @@ enum Kind {
     /// The modules induced from the summands of its restrictions to small subgroups. Their
     /// centralisers give them long chains of ghosts.
     Local,
+    /// The same for p-subgroups of all orders: a deep search draws them, and a wide one takes them
+    /// from the largest down, and adds the syzygies.
+    Subgroups(Style),
     /// Its quotients by a random vector near the socle, and dually its submodules.
     Subquotients,
     /// The cofibres of random maps to it from its shifts, and from spheres.
@@ -86,9 +100,10 @@ fn random_cofibre(source: &Resolution, degree: i64, rep: &Rep, rng: &mut Rng) ->
 }
 
 impl Family {
-    pub(super) fn all(context: &Context, rep: &Rep) -> Vec<Family> {
+    pub(super) fn all(context: &Context, rep: &Rep, style: Style) -> Vec<Family> {
         let mut kinds = vec![Kind::Shifts(1), Kind::Shifts(-1), Kind::Universal, Kind::CoUniversal];
         kinds.extend([Kind::Local, Kind::Induced, Kind::Subquotients, Kind::Cofibres]);
+        kinds.push(Kind::Subgroups(style));
         kinds.extend((context.cohomology.p_rank() == 2).then_some(Kind::TrueGhosts));
         kinds
             .into_iter()
@@ -107,10 +122,36 @@ impl Family {
         match self.kind {
             Kind::Shifts(_) => 1 + number * number / 4,
             Kind::Local => number,
+            Kind::Subgroups(_) => 1 + number / 2,
             Kind::Induced => 2 + number / 2,
             Kind::Universal | Kind::CoUniversal | Kind::TrueGhosts => 4 * number * number,
             Kind::Subquotients | Kind::Cofibres => 8 * number * number,
         }
+    }
+
+    /// The summands of what the summands of the restriction of `rep` induce. With no `subgroup`, the
+    /// family ends.
+    fn induce(
+        &mut self,
+        context: &Context,
+        rep: &Rep,
+        subgroup: Option<&Arc<Subgroup>>,
+        rng: &mut Rng,
+    ) -> Result<Vec<Rep>> {
+        let Some(subgroup) = subgroup else {
+            self.has_ended = true;
+            return Ok(Vec::new());
+        };
+        let mut parts = restricted(context, rep, subgroup)?.split(rng)?;
+        let mut seen = HashSet::new();
+        parts.retain(|part| seen.insert(invariants(&part.rep)));
+        let mut members = Vec::new();
+        for part in parts {
+            let whole = induced(context, &part.rep, subgroup)?;
+            members.extend(whole.split(rng)?.into_iter().map(|part| part.rep));
+        }
+        self.count += 1;
+        Ok(members)
     }
 
     /// The next neighbours of `rep`, which the family was made for.
@@ -139,20 +180,17 @@ impl Family {
                 induced(context, &own, subgroup)?
             }
             Kind::Local => {
-                let subgroups = context.small_subgroups()?;
-                let Some(subgroup) = subgroups.get(count) else {
-                    self.has_ended = true;
-                    return Ok(Vec::new());
-                };
-                let mut parts = restricted(context, rep, subgroup)?.split(rng)?;
-                let mut seen = HashSet::new();
-                parts.retain(|part| seen.insert(invariants(&part.rep)));
-                let mut members = Vec::new();
-                for part in parts {
-                    let whole = induced(context, &part.rep, subgroup)?;
-                    members.extend(whole.split(rng)?.into_iter().map(|part| part.rep));
+                return self.induce(context, rep, context.small_subgroups()?.get(count), rng);
+            }
+            Kind::Subgroups(style) => {
+                let subgroups = context.random_subgroups()?;
+                let mut draw = || rng.random_range(0..subgroups.len() as u64) as usize;
+                let is_drawn = style == Style::Deep && count < subgroups.len();
+                let place = if is_drawn { draw().min(draw()) } else { count };
+                let mut members = self.induce(context, rep, subgroups.get(place), rng)?;
+                if style == Style::Wide {
+                    members.extend(members.iter().map(Rep::syzygy).collect::<Result<Vec<_>>>()?);
                 }
-                self.count += 1;
                 return Ok(members);
             }
             Kind::Subquotients if is_even => quotient_by_random_vector(rep, 2, rng),

@@ -3,7 +3,7 @@
 //! At first maps are tested in a few degrees only. They are tested in all once a chain uses them.
 
 use crate::context::Context;
-use crate::ends::{Degrees, End, ghosts_among, ghosts_between};
+use crate::ends::{Degrees, End, ghosts_among, likely_ghosts};
 use crate::proof::Chain;
 use hashbrown::HashMap;
 use std::collections::BTreeSet;
@@ -72,7 +72,7 @@ struct Edge {
 /// After an error a pool has lost nothing, and may be used again.
 pub(super) struct Pool {
     context: Context,
-    provisional: Degrees,
+    provisional: usize,
     ends: Vec<End>,
     members: Vec<Member>,
     /// `None` stands for no ghost.
@@ -102,12 +102,12 @@ pub(super) fn invariants(rep: &Rep) -> Vec<usize> {
 impl Pool {
     /// The pool of M and ΩM.
     pub(super) fn new(context: &Context, reps: [Rep; 2]) -> Result<Pool> {
-        let provisional = Degrees::Range(match context.category().is_p_group() {
+        let provisional = match context.category().is_p_group() {
             true => PROVISIONAL_RANGE,
             false => Profile::new(&context.cohomology, &reps[0])?
                 .end_of_generators()?
                 .max(PROVISIONAL_RANGE),
-        });
+        };
         let (ends, members, edges, pending) = Default::default();
         let mut pool = Pool {
             context: context.clone(),
@@ -119,7 +119,7 @@ impl Pool {
             is_proving: false,
         };
         for rep in &reps {
-            pool.push(End::new(&context.cohomology, rep, provisional)?, SOURCE)?;
+            pool.push(End::new(&context.cohomology, rep)?, SOURCE)?;
         }
         let cochains = pool.ends[SOURCE].resolution.generators(0)?.flatten();
         let span = Subspace::span(&pool.maps_from_source(SOURCE)?.classify(&cochains));
@@ -182,7 +182,7 @@ impl Pool {
 
     /// Adds a projective-free module made from `parent`, unless it is seen to be there already.
     pub(super) fn add(&mut self, rep: &Rep, parent: usize, rng: &mut Rng) -> Result<()> {
-        let end = End::new(&self.context.cohomology, rep, self.provisional)?;
+        let end = End::new(&self.context.cohomology, rep)?;
         let invariants = invariants(rep);
         for (known, member) in self.ends.iter().zip(&mut self.members) {
             if member.invariants != invariants {
@@ -199,10 +199,11 @@ impl Pool {
     }
 
     /// Finds the ghosts between two modules.
-    pub(super) fn connect(&mut self, from: usize, to: usize) -> Result<()> {
+    pub(super) fn connect(&mut self, from: usize, to: usize, rng: &mut Rng) -> Result<()> {
         let is_reachable = self.maps_from_source(to)?.dimension() > 0;
         let ghosts =
-            is_reachable.then(|| ghosts_between(&mut self.ends, [from, to])).transpose()?;
+            is_reachable.then(|| likely_ghosts(&mut self.ends, [from, to], self.provisional, rng));
+        let ghosts = ghosts.transpose()?;
         let edge = ghosts.filter(|ghosts| ghosts.rows() > 0).map(|ghosts| Edge {
             ghosts,
             is_proved: false,
@@ -290,9 +291,7 @@ impl Pool {
         if edge.is_proved {
             return Ok(true);
         }
-        self.ends[from].require_all_from();
-        self.ends[to].require_all_to();
-        let ghosts = ghosts_among(&mut self.ends, [from, to], edge.ghosts.clone())?;
+        let ghosts = ghosts_among(&mut self.ends, [from, to], edge.ghosts.clone(), Degrees::All)?;
         edge.is_proved = true;
         if ghosts.rows() == edge.ghosts.rows() {
             return Ok(true);

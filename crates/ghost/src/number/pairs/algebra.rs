@@ -1,6 +1,6 @@
 //! The group algebra of a p-group in Jennings' basis, and Newton's method for equations in it.
 
-use crate::number::ceiling::Local;
+use crate::ceiling::Local;
 use crate::{Budget, Field, Group, Matrix, Module, Result};
 use rand::Rng as _;
 use std::cell::Cell;

@@ -1,9 +1,9 @@
 //! The test of (H) on the restricted Lie algebra of a 2-group, for Theorem 3.
 
-use crate::certificate::LocalTheorem;
 use crate::{Budget, Field, Matrix, Result};
 use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
+use stmod_certificate::LocalTheorem;
 use stmod_linalg::Elem;
 use stmod_modules::groups::listed::{Cayley, Jennings};
 

@@ -1,7 +1,7 @@
 //! Covers ℤₚʳ ⋊ ℤₚ of a p-group, for Theorem 2.
 
-use crate::certificate::{LocalTheorem, Weighted};
 use rand::seq::IndexedRandom;
+use stmod_certificate::{LocalTheorem, Weighted};
 use stmod_modules::Rng;
 use stmod_modules::groups::listed::{Cayley, Jennings};
 

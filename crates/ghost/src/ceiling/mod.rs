@@ -5,25 +5,20 @@ mod lie;
 mod local;
 mod regular;
 
-use super::options::Options;
-use crate::certificate::{NumberCertificate, Theorem};
+use crate::context::principal_block::obstacle;
 use crate::context::{Context, Loss};
-use crate::search::SearchError;
-use crate::upper::principal_block::obstacle;
 use crate::{Module, Result};
-pub(super) use local::Local;
+pub(crate) use local::Local;
 use local::{Bound, weighted};
+use stmod_certificate::{NumberCertificate, Theorem};
 use stmod_modules::Elements;
 use stmod_modules::groups::listed::is_nilpotent;
 
-/// About the nanoseconds for covers with no effort.
-const COVER_WORK: u64 = 80_000_000;
-
 #[derive(Clone, Debug)]
-pub(super) struct Ceiling {
-    pub(super) bound: Option<usize>,
-    pub(super) reason: String,
-    theorem: Theorem,
+pub(crate) struct Ceiling {
+    pub(crate) bound: Option<usize>,
+    pub(crate) reason: String,
+    pub(crate) theorem: Theorem,
     /// How the bound comes from one for a Sylow subgroup.
     loss: Loss,
 }
@@ -42,6 +37,9 @@ impl Ceiling {
         let prefix = match loss {
             Loss::NONE if members.len() == elements.len() => String::new(),
             Loss::NONE => "for a Sylow subgroup, which has a normal complement, ".into(),
+            _ if loss.factor == 1 => {
+                "the bound for a Sylow subgroup holds (an unrefereed theorem): ".into()
+            }
             _ => format!(
                 "it is {loss} that of a Sylow subgroup (an unrefereed theorem), for which: "
             ),
@@ -49,16 +47,16 @@ impl Ceiling {
         let theorem = Theorem::Sylow { generators, series, theorem: bound.theorem };
         Ceiling {
             loss,
-            ..Ceiling::at(loss.apply(bound.value), theorem, &format!("{prefix}{}", bound.reason))
+            ..Ceiling::at(loss.factor * bound.value, theorem, &format!("{prefix}{}", bound.reason))
         }
     }
 
-    pub(super) fn is_infinite(&self) -> bool {
+    pub(crate) fn is_infinite(&self) -> bool {
         matches!(self.theorem, Theorem::Infinite(_))
     }
 
     /// What follows from the group alone, at once.
-    pub(super) fn new(context: &Context) -> Result<Ceiling> {
+    pub(crate) fn new(context: &Context) -> Result<Ceiling> {
         let (elements, prime) = (context.elements()?, context.prime());
         let sylow = elements.sylow(prime as u32);
         if sylow.len() == 1 {
@@ -107,28 +105,28 @@ impl Ceiling {
     }
 
     /// For p = 2, gives `found` each better bound from a cover of the Sylow subgroup, down to `lower`.
-    pub(super) fn by_covers(
+    /// It takes about `work` nanoseconds.
+    pub(crate) fn by_covers<E: From<crate::Error>>(
         &self,
         context: &Context,
         lower: usize,
-        options: &Options,
-        found: &mut dyn FnMut(Ceiling) -> std::result::Result<(), SearchError>,
-    ) -> std::result::Result<(), SearchError> {
-        let (lower, upper) = (self.loss.undo(lower), self.loss.undo(self.bound.unwrap_or(0)));
+        work: u64,
+        found: &mut dyn FnMut(Ceiling) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let (lower, upper) = (lower / self.loss.factor, self.bound.unwrap_or(0) / self.loss.factor);
         if upper <= lower || context.prime() != 2 || !matches!(self.theorem, Theorem::Sylow { .. })
         {
             return Ok(());
         }
         let elements = context.elements()?;
         let local = Local::new(elements, &elements.generators_of(&elements.sylow(2)), 2);
-        let work = options.scaled(COVER_WORK);
         covers::search(elements, &local, [lower, upper], work, &mut |local, bound| {
             found(Ceiling::of_sylow(elements, local, self.loss, bound))
         })
     }
 
     /// The certificate for the group and the field of `module`.
-    pub(super) fn certificate(&self, module: &Module) -> NumberCertificate {
+    pub(crate) fn certificate(&self, module: &Module) -> NumberCertificate {
         let group = module.group().expect("a witness has a group");
         NumberCertificate::new(group, module.field(), self.bound, self.theorem.clone())
     }

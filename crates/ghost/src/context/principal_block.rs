@@ -1,7 +1,7 @@
 //! Benson's theorem: if the centraliser of every element of order p is p-nilpotent, then Thick⟨k⟩
 //! is the whole principal block.
 
-use crate::context::Context;
+use super::Context;
 use stmod_modules::groups::listed::is_nilpotent;
 use stmod_stable::Result;
 

@@ -5,12 +5,12 @@ mod recipes;
 mod relations;
 
 use super::local::{Bound, Local, weighted};
-use crate::certificate::{Entries, LocalTheorem};
 use crate::{Budget, Result};
 use forms::System;
 use hashbrown::HashSet;
 use recipes::Presentation;
 use relations::Edges;
+use stmod_certificate::{Entries, LocalTheorem};
 use stmod_modules::Elements;
 use stmod_modules::groups::listed::Jennings;
 

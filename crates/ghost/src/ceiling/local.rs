@@ -2,13 +2,13 @@
 
 use super::{lie, regular};
 use crate::Result;
-use crate::certificate::{LocalTheorem, Weighted};
+use stmod_certificate::{LocalTheorem, Weighted};
 use stmod_modules::Elements;
 use stmod_modules::groups::listed::{Cayley, Jennings};
 
 /// A p-group on some generators, with its series.
 #[derive(Clone, Debug)]
-pub(in crate::number) struct Local {
+pub(crate) struct Local {
     pub graph: Cayley,
     pub series: Jennings,
     /// The number of each element in the list of a larger group.
