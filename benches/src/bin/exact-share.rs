@@ -22,7 +22,7 @@ const GROUPS: [(&str, u64); 9] = [
 ];
 
 /// Groups of higher rank or order, which get a fifth as many modules.
-const HARDER_GROUPS: [(&str, u64); 14] = [
+const HARDER_GROUPS: [(&str, u64); 17] = [
     ("C2^3", 2),
     ("C2^4", 2),
     ("C3^3", 3),
@@ -37,6 +37,9 @@ const HARDER_GROUPS: [(&str, u64); 14] = [
     ("C8xC4", 2),
     ("SD32", 2),
     ("A4xC2", 2),
+    ("SmallGroup(48,50)", 4),
+    ("SmallGroup(64,32)", 2),
+    ("SmallGroup(81,9)", 3),
 ];
 
 /// Stands for the length of a module outside Thick⟨k⟩.

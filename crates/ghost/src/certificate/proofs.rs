@@ -41,13 +41,7 @@ impl Bounds {
             (Some((_, UpperProof::Projective)), _) => Upper::Projective,
             (Some((_, UpperProof::RadicalSeries)), _) => self.writer().radical_layers(&module)?,
             (Some((steps, UpperProof::Tower(window))), _) => {
-                match self.writer().is_small_tower(module.rep(), window, *steps)? {
-                    true => self.writer().tower_layers(&module, window, *steps)?,
-                    false if *window.end() == window.start() + 1 => {
-                        self.writer().subquotients(&module, *window.start(), *steps)?
-                    }
-                    false => self.writer().two_towers(&module, window, *steps)?,
-                }
+                self.writer().tower(&module, window, *steps)?
             }
             (Some((_, UpperProof::Filtration(stages))), _) => {
                 self.writer().filtration(&module, stages)?

@@ -24,10 +24,9 @@ fn corestricted(f: &Morphism, spaces: &[Subspace]) -> Morphism {
 }
 
 impl Writer<'_> {
-    /// The proof from `steps` universal ghosts in the degrees `low` and `low` + 1.
-    pub(super) fn subquotients(&self, module: &Condensed, low: i64, steps: usize) -> Result<Upper> {
-        let (sequences, shifted) = self.sequences(module, -low)?;
-        let (mut top, mut stages) = (shifted.rep().clone(), Vec::new());
+    /// The proof from `steps` universal ghosts in the degrees 0 and 1.
+    pub(super) fn subquotients(&self, module: &Condensed, steps: usize) -> Result<Upper> {
+        let (mut top, mut stages) = (module.rep().clone(), Vec::new());
         for _ in 0..steps {
             let classes = generating_classes(self.spheres(), &PathTable::new(&top)?, 0..=1)?;
             let (upper, fixed) = classes.split_at(classes.partition_point(|c| c.degree == 1));
@@ -38,9 +37,9 @@ impl Writer<'_> {
             top = quotient.clone();
             stages.push(Stage { into, extension, onto, quotient });
         }
-        self.cut_down(shifted.rep(), &mut stages)?;
+        self.cut_down(module.rep(), &mut stages)?;
 
-        let (mut current, mut written) = (shifted, Vec::new());
+        let (mut current, mut written) = (module.clone(), Vec::new());
         for Stage { into, extension, onto, quotient } in stages {
             let [middle, next] = [extension, quotient].map(|rep| self.category().expand(&rep));
             let (middle, next) = (middle?, next?);
@@ -50,7 +49,7 @@ impl Writer<'_> {
             });
             current = next;
         }
-        Ok(Upper::Shift { sequences, proof: Box::new(Upper::Subquotients(written)) })
+        Ok(Upper::Subquotients(written))
     }
 
     /// Keeps only the submodules that it takes for the composite out of `base` to be stably zero.
@@ -108,8 +107,9 @@ mod tests {
                     (fate != Fate::Survives).then_some((step, fate))
                 });
                 let Some((steps, Fate::Dies)) = steps else { continue };
-                let module = context.category().expand(&rep).unwrap();
-                let proof = Writer(&context).subquotients(&module, low, steps).unwrap();
+                let shifted = Resolution::new(&rep).syzygy(-low).unwrap();
+                let module = context.category().expand(&shifted).unwrap();
+                let proof = Writer(&context).subquotients(&module, steps).unwrap();
                 let mut all = Certificate::new(module.module(), Lower::Nothing, Some(proof));
                 for upper in [steps, steps - 1] {
                     (all.upper, all.in_thick) = (Some(upper), Some(true));

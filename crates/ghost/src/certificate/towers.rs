@@ -6,6 +6,7 @@
 use super::layers::{Cell, bottom, indices, needed_cells};
 use super::writer::Writer;
 use crate::proof::Stage;
+use crate::tower::{SMALL_WINDOW, centred};
 use std::ops::RangeInclusive;
 use stmod_certificate::{Entries, Extension, Representation, Upper};
 use stmod_cohomology::internal::{CellTower, Probe};
@@ -19,8 +20,27 @@ const SHORT_COCHAINS: usize = 12_000;
 const IMBALANCE: usize = 3;
 
 impl Writer<'_> {
+    /// The proof from `steps` universal ghosts in `window`, in the form that suits their size.
+    pub(super) fn tower(
+        &self,
+        module: &Condensed,
+        window: &RangeInclusive<i64>,
+        steps: usize,
+    ) -> Result<Upper> {
+        if self.is_small_tower(module.rep(), window, steps)? {
+            return self.tower_layers(module, window, steps);
+        }
+        let (shift, window) = centred(window);
+        let (sequences, shifted) = self.sequences(module, shift)?;
+        let proof = match window == SMALL_WINDOW {
+            true => self.subquotients(&shifted, steps)?,
+            false => self.two_towers(&shifted, &window, steps)?,
+        };
+        Ok(if shift == 0 { proof } else { Upper::Shift { sequences, proof: Box::new(proof) } })
+    }
+
     /// Whether the tower of `steps` universal ghosts is small enough to be written in one piece.
-    pub(super) fn is_small_tower(
+    fn is_small_tower(
         &self,
         rep: &Rep,
         window: &RangeInclusive<i64>,
@@ -114,7 +134,7 @@ impl Writer<'_> {
 
     /// The proof from `steps` universal ghosts in `window`, some out of `module` and the others
     /// into it.
-    pub(super) fn two_towers(
+    fn two_towers(
         &self,
         module: &Condensed,
         window: &RangeInclusive<i64>,

@@ -17,7 +17,14 @@ const PLAIN_DIMENSION: usize = 160;
 
 /// In these degrees a ghost only adds copies of k to the top and takes some from the socle, so the
 /// modules stay about |G| times smaller than their cells.
-const SMALL_WINDOW: RangeInclusive<i64> = 0..=1;
+pub(crate) const SMALL_WINDOW: RangeInclusive<i64> = 0..=1;
+
+/// The n for which `window` on a module is the one around degree 0 on its Ωⁿ, and that window. The
+/// spheres are smallest there.
+pub(crate) fn centred(window: &RangeInclusive<i64>) -> (i64, RangeInclusive<i64>) {
+    let centre = (window.start() + window.end()).div_euclid(2);
+    (-centre, window.start() - centre..=window.end() - centre)
+}
 
 enum Form {
     Plain(Box<PlainTower>),
@@ -40,10 +47,8 @@ pub(crate) struct Tower {
 
 impl Tower {
     pub(crate) fn new(context: &Context, rep: &Rep, window: RangeInclusive<i64>) -> Result<Tower> {
-        // The spheres are smallest near degree 0, so the module is shifted until the window is there.
-        let centre = (window.start() + window.end()).div_euclid(2);
-        let rep = Resolution::new(rep).syzygy(-centre)?;
-        let window = window.start() - centre..=window.end() - centre;
+        let (shift, window) = centred(&window);
+        let rep = Resolution::new(rep).syzygy(shift)?;
         let form = Form::Plain(Box::new(PlainTower::new(context, &rep, window.clone())?));
         Ok(Tower { context: context.clone(), rep, window, form, survived: 0, height: 0 })
     }

@@ -118,7 +118,9 @@ impl Chains {
             let cost = site.surprises.get(&task).map_or(cost, |&needed| cost.max(needed / LEEWAY));
             let (size, depth) = (dimension.max(rep.dimension()) as Work, level.min(16) as u32);
             let score = match self.style {
-                Style::Deep => cost.saturating_mul(handicap * size * size) >> (2 * depth),
+                Style::Deep => {
+                    cost.saturating_mul(handicap).saturating_mul(size * size) >> (2 * depth)
+                }
                 Style::Wide => cost.saturating_mul(handicap) >> depth,
             };
             Offer { score, cost, from, task }
@@ -221,9 +223,7 @@ impl Strategy for Chains {
                     self.sites[from].surprises.insert(task, needed.max(2 * LEEWAY * cost));
                 }
                 (Err(error), _) if !is_too_large(&error) => return Err(error),
-                (Err(_), Task::Explore(index)) => drop(
-                    self.sites[from].surprises.insert(Task::Explore(index), Work::MAX / OVERRUN),
-                ),
+                (Err(_), Task::Explore(index)) => self.sites[from].families[index].has_ended = true,
                 (Err(_), Task::Connect(to)) if to > SINK => self.sites[to].is_closed = true,
                 (Err(error), _) if from == SOURCE => return Err(error),
                 (Err(_), _) => self.sites[from].is_closed = true,
