@@ -216,7 +216,7 @@ fn proved_ghosts_are_the_maps_that_vanish_in_a_wide_range() {
 #[test]
 fn a_ghost_in_a_range_is_not_called_proved() {
     let f = Fixture::new("C2^3", 2);
-    let sphere = f.category.shift(&f.category.trivial(), -4).unwrap();
+    let sphere = f.category.shift(&f.category.trivial(), -3).unwrap();
     let ghost = f.ghosts.universal_ghost(&sphere, 1).unwrap();
     assert_eq!(f.ghosts.is_ghost(&ghost, 1).unwrap(), IsGhost::No);
     // Only a limit leaves it undecided.
@@ -224,8 +224,13 @@ fn a_ghost_in_a_range_is_not_called_proved() {
     limits.max_degree = 1;
     let category = StableCategory::with_limits(f.category.group(), sphere.field(), limits).unwrap();
     let limited = GhostClass::new(&category).unwrap();
+    assert_ne!(limited.is_ghost(&ghost, 0).unwrap(), IsGhost::Proved);
+    let group = f.category.group();
+    let cyclic = group.subgroup(vec![group.generators()[0].clone()]).unwrap();
+    let cosets = Module::trivial(&cyclic, sphere.field()).induce(group).unwrap();
+    let ghost = f.ghosts.ghosts(&cosets, &cosets, 0).unwrap().basis.remove(0);
     assert_eq!(limited.is_ghost(&ghost, 0).unwrap(), IsGhost::InRange(0));
-    assert!(!limited.ghosts(&sphere, ghost.target(), 0).unwrap().proved);
+    assert!(!limited.ghosts(&cosets, &cosets, 0).unwrap().proved);
 }
 
 #[test]

@@ -127,12 +127,15 @@ fn a_bound_from_the_generating_number_is_checked() {
 
 #[test]
 fn the_bound_for_an_abelian_sylow_subgroup_is_reached_and_not_passed() {
-    for (name, q, bound) in [("SmallGroup(36,9)", 3, 3), ("A6", 9, 3), ("SmallGroup(56,11)", 2, 3)]
+    for (name, q, bound) in [("SmallGroup(36,9)", 3, 3), ("A6", 9, 3), ("SmallGroup(72,41)", 3, 3)]
     {
         let mut f = Fixture::new(name, q);
         let lower = (6..16).map(|dimension| {
             let module = f.quotient(dimension);
-            f.ghosts.length(&module, &Effort::rounds(4)).unwrap().lower()
+            // So few rounds that the search does not know of the bound.
+            let length = f.ghosts.length(&module, &Effort::rounds(3)).unwrap();
+            assert_ne!(length.upper_method(), Some(Method::GeneratingNumber));
+            length.lower()
         });
         assert_eq!(lower.max(), Some(bound), "{name}");
     }
