@@ -7,7 +7,7 @@ use crate::context::{Context, principal_block};
 use crate::lower::acyclic::Acyclic;
 use crate::lower::blocks::{Blocks, foreign_vertex};
 use crate::lower::centre::Centre;
-use crate::lower::chain::Chains;
+use crate::lower::chain::{Chains, Style};
 use crate::lower::commuting::Commuting;
 use crate::lower::periodic::Periodic;
 use crate::lower::quotients::Quotients;
@@ -227,13 +227,9 @@ impl Plan {
             jobs.push(Job::new(node, Side::Lower, 2 * AUXILIARY, Commuting::new(&context, &rep)));
         }
         jobs.push(Job::new(node, Side::Lower, AUXILIARY, Acyclic::new(&context, &rep, seed)));
-        for is_backward in [false, true] {
-            jobs.push(Job::new(
-                node,
-                Side::Lower,
-                MAIN,
-                Chains::new(&context, &rep, is_backward, seed),
-            ));
+        for way in [(Style::Deep, false), (Style::Wide, false), (Style::Wide, true)] {
+            let share = if way.0 == Style::Deep { MAIN } else { MAIN / 2 };
+            jobs.push(Job::new(node, Side::Lower, share, Chains::new(&context, &rep, way, seed)));
         }
         if self.may_restrict {
             let restrictions = Restrictions::new(&self.bounds, node, (Plan::inquire, seed));

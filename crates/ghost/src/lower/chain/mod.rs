@@ -17,7 +17,8 @@ use crate::context::Context;
 use crate::proof::{Chain, Finding, LowerProof};
 use crate::strategy::{Goal, Strategy, is_too_large, work_needed};
 use hashbrown::HashMap;
-use neighbours::{Family, Style};
+use neighbours::Family;
+pub(crate) use neighbours::Style;
 use pool::{Pool, SINK, SOURCE};
 use prospects::Prospects;
 use std::sync::Arc;
@@ -30,7 +31,7 @@ use stmod_stable::{Budget, Result};
 const LEEWAY: Work = 4;
 const OVERRUN: Work = 16;
 
-/// The work that the search waits for, forwards and backwards. It begins by finding parameters,
+/// The work that the search waits for, if it is deep and if it is wide. It begins by finding parameters,
 /// which the other methods often make needless.
 const SETUP: [Work; 2] = [400_000, 8_000_000];
 
@@ -92,9 +93,13 @@ fn connection_cost(rep: &Rep, generators: usize, dimension: usize) -> Work {
 }
 
 impl Chains {
-    pub(crate) fn new(context: &Context, rep: &Rep, is_backward: bool, seed: u64) -> Chains {
+    pub(crate) fn new(
+        context: &Context,
+        rep: &Rep,
+        (style, is_backward): (Style, bool),
+        seed: u64,
+    ) -> Chains {
         let (context, rep, rng) = (context.clone(), rep.clone(), stmod_modules::rng(seed));
-        let style = if is_backward { Style::Wide } else { Style::Deep };
         Chains {
             context,
             rep,
@@ -200,7 +205,9 @@ impl Chains {
 impl Strategy for Chains {
     fn cost(&mut self, goal: Goal) -> Option<Work> {
         self.chosen = None;
-        let Some(pool) = &self.pool else { return Some(SETUP[usize::from(self.is_backward)]) };
+        let Some(pool) = &self.pool else {
+            return Some(SETUP[usize::from(self.style == Style::Wide)]);
+        };
         if pool.has_news(goal.lower, !self.is_backward) {
             return Some(0);
         }
@@ -239,6 +246,10 @@ impl Strategy for Chains {
     fn tried(&self) -> Option<String> {
         let (pool, way) =
             (self.pool.as_ref()?, if self.is_backward { "backwards" } else { "forwards" });
-        Some(format!("no longer chain of ghosts was found {way} through {} modules", pool.len()))
+        let kind = if self.style == Style::Deep { "small" } else { "nearby" };
+        Some(format!(
+            "no longer chain of ghosts was found {way} through {} {kind} modules",
+            pool.len()
+        ))
     }
 }

@@ -23,7 +23,7 @@ const CONDENSATION: Work = 50;
 
 /// Where a search looks first. Each finds chains that the other misses.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Style {
+pub(crate) enum Style {
     /// At small modules that are far along a chain, many moves away from the first.
     Deep,
     /// At all the near neighbours, large ones too.
