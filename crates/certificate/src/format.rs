@@ -2,7 +2,7 @@
 
 use crate::entries::Entries;
 use crate::error::VerifyError;
-use crate::number::Theorem;
+use crate::theorem::Theorem;
 use serde::{Deserialize, Serialize};
 use stmod_modules::Module;
 use stmod_modules::budget::{Budget, Limit};

@@ -9,12 +9,15 @@ mod entries;
 mod error;
 mod format;
 mod fusion;
+mod group;
 mod number;
+mod theorem;
 mod verify;
 mod version;
 
 pub use entries::Entries;
 pub use error::VerifyError;
 pub use format::*;
-pub use number::{LocalTheorem, NumberCertificate, NumberClaim, Theorem, Weighted};
+pub use number::{NumberCertificate, NumberClaim};
+pub use theorem::{LocalTheorem, Theorem, Weighted};
 pub use verify::{Claim, verify, verify_within};

@@ -4,7 +4,7 @@ use super::listed::Listed;
 use super::{LocalTheorem, NumberCertificate, NumberClaim, Theorem, local};
 use crate::error::{Checked, at, ensure, invalid};
 use crate::fusion::{descent, has_complement};
-use crate::verify::read_group;
+use crate::group::read_group;
 use stmod_modules::Permutation;
 use stmod_modules::budget::Budget;
 use stmod_modules::linalg::Field;

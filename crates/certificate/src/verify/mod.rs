@@ -16,8 +16,7 @@ mod window;
 use crate::error::{VerifyError, at, ensure, invalid};
 use crate::format::{Certificate, Upper, check_header};
 use lower::Bound;
-use setting::read_module;
-pub(crate) use setting::{Setting, read_group};
+use setting::{Setting, read_module};
 use std::fmt;
 use stmod_modules::budget::{Budget, Limits};
 

@@ -5,14 +5,12 @@ use super::fusion::Fusion;
 use crate::entries::Entries;
 use crate::error::{Checked, at, ensure, invalid};
 use crate::format::{Direction, Outgoing, Representation, Sequence};
+use crate::group::{check_group, read_group};
 use std::collections::{BTreeSet, VecDeque};
-use stmod_modules::budget::{Budget, Limit};
+use stmod_modules::budget::Budget;
 use stmod_modules::formats::json::ModuleFile;
 use stmod_modules::linalg::{Field, Matrix, Subspace};
 use stmod_modules::{Elements, Group, Map, Module, Permutation};
-
-/// A generator is held with its inverse, several times over.
-const BYTES_PER_POINT: u64 = 64;
 
 pub(crate) struct Setting<'a> {
     pub(super) group: &'a Group,
@@ -27,35 +25,12 @@ pub(crate) struct Setting<'a> {
     pub(super) is_local: bool,
 }
 
-fn check_group(group: &Group, field: Field, budget: &Budget) -> Checked<()> {
-    let order = group.order_u64().unwrap_or(u64::MAX);
-    budget.check(Limit::Order, order)?;
-    let (prime, mut sylow) = (u64::from(field.characteristic()), 1);
-    while (order / sylow).is_multiple_of(prime) {
-        sylow *= prime;
-    }
-    Ok(budget.check(Limit::SylowOrder, sylow)?)
-}
-
 /// The module that a certificate is about. Its sizes are checked before its relations.
 pub(super) fn read_module(file: &ModuleFile, budget: &Budget) -> Checked<Module> {
     let field = Field::new(file.field).map_err(stmod_modules::Error::from)?;
     budget.check_module(field, file.dimension, file.generators.len())?;
     read_group(file.group.as_ref().ok_or_else(|| invalid("it has no group"))?, field, budget)?;
     Ok(budget.enter(|| file.clone().into_module())?)
-}
-
-/// The group with these generators, if it is within the limits.
-pub(crate) fn read_group(cycles: &[String], field: Field, budget: &Budget) -> Checked<Group> {
-    let mut generators = Vec::new();
-    for cycles in cycles {
-        let permutation: Permutation = cycles.parse()?;
-        let points = permutation.degree() as u64 * (generators.len() as u64 + 1);
-        budget.check(Limit::Memory, BYTES_PER_POINT * points)?;
-        generators.push(permutation);
-    }
-    let group = Group::new(generators);
-    check_group(&group, field, budget).map(|()| group)
 }
 
 impl<'a> Setting<'a> {
