@@ -219,12 +219,12 @@ fn a_ghost_in_a_range_is_not_called_proved() {
     let sphere = f.category.shift(&f.category.trivial(), -3).unwrap();
     let ghost = f.ghosts.universal_ghost(&sphere, 1).unwrap();
     assert_eq!(f.ghosts.is_ghost(&ghost, 1).unwrap(), IsGhost::No);
-    // Only a limit leaves it undecided.
+    // Under a limit the first degrees still refute it, and a true ghost is left undecided.
     let mut limits = Limits::default();
     limits.max_degree = 1;
     let category = StableCategory::with_limits(f.category.group(), sphere.field(), limits).unwrap();
     let limited = GhostClass::new(&category).unwrap();
-    assert_ne!(limited.is_ghost(&ghost, 0).unwrap(), IsGhost::Proved);
+    assert_eq!(limited.is_ghost(&ghost, 0).unwrap(), IsGhost::No);
     let group = f.category.group();
     let cyclic = group.subgroup(vec![group.generators()[0].clone()]).unwrap();
     let cosets = Module::trivial(&cyclic, sphere.field()).induce(group).unwrap();

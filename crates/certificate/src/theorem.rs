@@ -18,7 +18,7 @@ pub enum Theorem {
     /// The group is S4, modulo a normal subgroup of odd order.
     SymmetricFour,
     /// If the group is p-nilpotent, its number is that of a Sylow subgroup P. If only the centralisers
-    /// of its elements of order p are, it is bounded by that and the p-rank.
+    /// of its elements of order p are, the bound for P holds, or the p-rank times it.
     Sylow {
         /// Generators of P, in cycles.
         generators: Vec<String>,

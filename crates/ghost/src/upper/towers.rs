@@ -51,7 +51,7 @@ struct Attempt {
 pub(crate) struct Towers {
     context: Context,
     rep: Rep,
-    /// By rising width. The last has taken no step, unless it was refused.
+    /// By rising width. Only the widest may have taken no step.
     attempts: Vec<Attempt>,
     /// The width of the next attempt, and the cost of the first step of the one before.
     upcoming: Option<(usize, Work)>,

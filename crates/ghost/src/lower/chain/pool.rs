@@ -1,6 +1,7 @@
 //! Test modules, the ghosts that are known between them, and the composites that those give.
 //!
-//! At first maps are tested in a few degrees only. They are tested in all once a chain uses them.
+//! At first maps are tested by random conditions in a few degrees. Once a chain uses them, they are
+//! tested exactly and in all degrees.
 
 use crate::context::Context;
 use crate::ends::{Degrees, End, ghosts_among, likely_ghosts};
